@@ -1,0 +1,1 @@
+"""Speed of the package against plainer ways to the same answers."""

@@ -1,0 +1,66 @@
+"""Print speed and memory ratios. Each time is the best of five runs."""
+
+import timeit
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+import flexsector as fs
+
+from .baselines import algorithm_1, allocate_by_milp
+
+Job = Callable[[], object]
+
+
+def seconds(job: Job) -> float:
+    return min(timeit.repeat(job, number=1, repeat=5))
+
+
+def peak_bytes(job: Job) -> int:
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def solving(layouts: int = 1000, bins: int = 30, antennas: int = 300) -> Job:
+    """Return one solve of the paper's hotspots, on a grid of any fineness."""
+    spans = np.array([3, 4, 6]) * bins // 30
+    users = fs.random_hotspot_users(layouts, spans=spans, bins=bins, rng=0)
+    return partial(fs.solve, users, fs.Cell(antennas=antennas))
+
+
+def main() -> None:
+    cell, users = fs.Cell(), fs.random_hotspot_users(1000, rng=0)
+    lists = users.tolist()
+    loops = seconds(lambda: [algorithm_1(layout, cell) for layout in lists])
+    package = seconds(solving())
+    print(
+        f"1000 layouts: Algorithm 1 in loops {loops:.2f} s, "
+        f"solve {1e3 * package:.1f} ms, {loops / package:.0f} times as fast"
+    )
+
+    weights = np.exp(0.3 * fs.sector_loads(users[:20], cell.sectors))
+    general = seconds(lambda: [allocate_by_milp(row, 300) for row in weights.tolist()])
+    marginal = seconds(lambda: [fs.allocate(row, 300) for row in weights])
+    print(
+        f"20 allocations, one by one: milp {1e3 * general:.0f} ms, "
+        f"allocate {1e3 * marginal:.1f} ms, {general / marginal:.0f} times as fast"
+    )
+
+    for change, small, large in (
+        ("antennas 300 -> 1,000,000", solving(), solving(antennas=10**6)),
+        ("layouts 10,000 -> 100,000", solving(10**4), solving(10**5)),
+        ("bins 300 -> 3,000", solving(bins=300), solving(bins=3000)),
+    ):
+        print(
+            f"{change}: time x {seconds(large) / seconds(small):.1f}, "
+            f"peak memory x {peak_bytes(large) / peak_bytes(small):.1f}"
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,62 @@
+"""Checks that tell a learner how an attempt at an exercise went."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The result of a check: true if the attempt passed, and shown as a sentence."""
+
+    hint: str | None
+
+    def __bool__(self) -> bool:
+        return self.hint is None
+
+    def __repr__(self) -> str:
+        return "Correct." if self else f"Not yet. {self.hint}"
+
+
+class _NoAnswer(Exception):
+    """The learner's function returned nothing."""
+
+
+def checker(
+    find_fault: Callable[[Callable[..., Any]], str | None],
+) -> Callable[[Callable[..., Any]], Verdict]:
+    """Turn a function that looks for faults into a check that never raises.
+
+    `find_fault` receives the learner's function, and returns a hint, or None if all
+    is well. An unfinished or crashing attempt becomes a hint too, so that "Run all"
+    carries on.
+
+    Examples
+    --------
+    >>> @checker
+    ... def check_double(double):
+    ...     if double(4) != 8:
+    ...         return "Try it on 4."
+    >>> check_double(lambda x: x + 2)
+    Not yet. Try it on 4.
+    >>> check_double(lambda x: 2 * x)
+    Correct.
+    """
+
+    def check(attempt: Callable[..., Any]) -> Verdict:
+        def answer(*arguments: Any, **keywords: Any) -> Any:
+            result = attempt(*arguments, **keywords)
+            if result is None or result is Ellipsis:
+                raise _NoAnswer
+            return result
+
+        try:
+            return Verdict(find_fault(answer))
+        except _NoAnswer:
+            return Verdict("Your function returns nothing so far.")
+        except Exception as error:
+            return Verdict(
+                f"Trying your function raised {type(error).__name__}: {error}"
+            )
+
+    return check

@@ -1,0 +1,184 @@
+"""Monte Carlo: drop users at random and add up their powers, without Theorem 1."""
+
+import math
+import os
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import _checks as check
+from ._checks import Floats, Ints, Seed
+from .cell import Cell, _check_cell
+from .link import _needed_snr, path_gain
+
+_CHUNK = 2**16  # users held in memory at once
+_MAX_USERS = 10**10  # users dropped in one call: a few minutes of work
+_PATIENCE_S = 2.0  # a run shows its progress only after this long
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Estimate:
+    """A simulated mean power.
+
+    Attributes
+    ----------
+    mean_w : float
+        The sample mean.
+    standard_error_w : float
+        Its standard error, itself estimated from the sample.
+    drops : int
+        The size of the sample.
+    """
+
+    mean_w: float
+    standard_error_w: float
+    drops: int
+
+    def __repr__(self) -> str:
+        return (
+            f"{self.mean_w:.5g} W (standard error {self.standard_error_w:.2g} W, "
+            f"{self.drops:,} drops)"
+        )
+
+
+def drop_distances(count: int, cell: Cell, *, rng: Seed = None) -> Floats:
+    """Draw the distances in metres of users spread evenly over the ring, equation (41).
+
+    Parameters
+    ----------
+    count
+        How many users to drop.
+    cell
+        The base station.
+    rng
+        A seed or a Generator.
+
+    Examples
+    --------
+    >>> round(float(np.median(drop_distances(100_000, Cell(), rng=1))))
+    72
+    """
+    _check_cell(cell)
+    size = check.count("count", count, least=0)
+    inner, outer = cell.min_radius_m**2, cell.max_radius_m**2
+    return np.sqrt(check.generator(rng).uniform(inner, outer, size))
+
+
+def simulate_sector_power(
+    load: float,
+    antennas: float,
+    rate: float,
+    cell: Cell,
+    *,
+    drops: int = 100_000,
+    method: str = "plain",
+    rng: Seed = None,
+) -> Estimate:
+    """Estimate a sector's mean power, equation (10), by dropping users.
+
+    Each drop draws a Poisson number of users, places them, and adds up the powers
+    (7) that they need. Memory does not grow with `drops`. In a terminal or a
+    notebook, a run of more than two seconds shows its progress, unless the
+    environment variable ``FLEXSECTOR_PROGRESS`` is ``0``.
+
+    Parameters
+    ----------
+    load
+        Mean users in the sector, :math:`\\lambda_m`.
+    antennas
+        Antennas in the sector, :math:`N_m`.
+    rate
+        The common rate :math:`\\bar R` in bit/s/Hz.
+    cell
+        The base station.
+    drops
+        Number of independent drops.
+    method
+        ``"plain"`` is the paper's simulation. Once :math:`e^{\\lambda\\bar\\gamma^2}`
+        nears `drops` it misses the rare crowds that carry the mean, and its
+        standard error cannot be trusted either. ``"importance"`` draws crowds
+        :math:`2^{\\bar R}` times as large and weights them back.
+    rng
+        A seed or a Generator.
+
+    Examples
+    --------
+    >>> run = simulate_sector_power(40, 100, 0.7, Cell(), method="importance", rng=1)
+    >>> f"{run.mean_w:.2g} W, within {run.standard_error_w / run.mean_w:.2%}"
+    '4.8e+06 W, within 0.02%'
+    """
+    _check_cell(cell)
+    load = check.number("load", load, 0, 1e6)
+    antennas = check.number("antennas", antennas, least=1e-30)
+    rate = check.number("rate", rate, 0, 20)
+    drops = check.count("drops", drops, least=2)
+    check.option("method", method, ("plain", "importance"))
+    random = check.generator(rng)
+    tilt = rate * math.log(2) if method == "importance" else 0.0
+    drawn_load = load * math.exp(tilt)
+    check.require(
+        load * (2**rate - 1) <= 300,
+        "rate",
+        rate,
+        f"with a load of {load:g} the power is too large to average. Lower either",
+    )
+    check.require(
+        drops * drawn_load <= _MAX_USERS,
+        "drops",
+        drops,
+        "that many would not finish. "
+        f"Pass at most {_MAX_USERS / max(drawn_load, 1):.0f}",
+    )
+
+    done, mean, scatter = 0, 0.0, 0.0
+    for size in _chunks(drops, max(1, int(_CHUNK / (1 + drawn_load)))):
+        crowds = random.poisson(drawn_load, size)
+        # How much likelier each crowd is in truth than as drawn; 1 when plain.
+        weights = np.exp(drawn_load - load - tilt * crowds)
+        sample = weights * _relative_powers(crowds, rate, cell, random)
+        # Merge this chunk's mean and squared deviations into the running ones.
+        shift = sample.mean() - mean
+        scatter += size * sample.var() + shift**2 * done * size / (done + size)
+        done += size
+        mean += shift * size / done
+    edge_gain = antennas * cell.sectors * path_gain(cell.max_radius_m, cell)
+    unit_w = cell.noise_w / (cell.fade_threshold * edge_gain)
+    return Estimate(
+        mean_w=float(unit_w * mean),
+        standard_error_w=float(unit_w * math.sqrt(scatter / (drops - 1) / drops)),
+        drops=drops,
+    )
+
+
+def _relative_powers(
+    crowds: Ints, rate: float, cell: Cell, random: np.random.Generator
+) -> Floats:
+    """Sum equation (7) over each drop, in units of an edge user's power at SNR 1."""
+    distances = drop_distances(int(crowds.sum()), cell, rng=random)
+    losses = path_gain(cell.max_radius_m, cell) / path_gain(distances, cell)
+    owner = np.repeat(np.arange(crowds.size), crowds)
+    summed = np.bincount(owner, weights=losses, minlength=crowds.size)
+    snr = _needed_snr(crowds.astype(np.float64) * rate)
+    return np.asarray(snr / np.maximum(crowds, 1) * summed)
+
+
+def _chunks(drops: int, size: int) -> Iterator[int]:
+    """Cut `drops` into chunks, and show someone who is waiting how far we are."""
+    watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+    watched = watched and os.environ.get("FLEXSECTOR_PROGRESS") != "0"
+    due, shown = time.monotonic() + _PATIENCE_S, False
+    for done in range(0, drops, size):
+        if watched and time.monotonic() >= due:
+            print(
+                f"\rDropping users: {done / drops:4.0%}",
+                end="",
+                flush=True,
+                file=sys.stderr,
+            )
+            due, shown = time.monotonic() + 0.25, True
+        yield min(size, drops - done)
+    if shown:
+        print("\rDropping users: done", file=sys.stderr)
