@@ -62,13 +62,12 @@ def use_style() -> None:
 def show(figure: Figure, *, alt: str) -> None:
     """Display `figure` in a notebook with `alt` as its alt text, and close it."""
     image = io.BytesIO()
-    figure.savefig(image, format="png", dpi=200)
+    figure.savefig(image, format="png", dpi=200, bbox_inches="tight")
+    width = round(0.52 * plt.imread(io.BytesIO(image.getvalue())).shape[1])
     plt.close(figure)
     display(
         {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": alt},
-        metadata={
-            "image/png": {"width": round(105 * figure.get_figwidth()), "alt": alt}
-        },
+        metadata={"image/png": {"width": width, "alt": alt}},
         raw=True,
     )
 
@@ -161,7 +160,7 @@ def draw_cell(
     colors = [GREY] * bins
     if rotation is None:
         for index in range(0, bins, max(1, bins // 10)):
-            x, y = _point(1.13, (index + 0.5) * step)
+            x, y = _point(1.16, (index + 0.5) * step)
             axes.text(x, y, str(index), ha="center", va="center", fontsize=10)
     else:
         labels = [
@@ -183,7 +182,7 @@ def draw_cell(
                 line = np.transpose([(0, 0), _point(1.08, edge)])
                 axes.plot(*line, color=boundary_color, linewidth=2)
             x, y = _point(1.0, edge + np.pi / sectors)
-            axes.text(1.42 * x, 1.25 * y, label, ha="center", va="center", fontsize=10)
+            axes.text(1.5 * x, 1.36 * y, label, ha="center", va="center", fontsize=10)
 
     tips = hub + (0.97 - hub) * crowd / crowd.max()
     bars = [
@@ -199,7 +198,7 @@ def draw_cell(
         )
     )
     axes.plot(0, 0, "o", color=INK)
-    reach = (1.3, 1.3) if rotation is None else (1.8, 1.45)
+    reach = (1.3, 1.3) if rotation is None else (1.9, 1.6)
     axes.set(xlim=(-reach[0], reach[0]), ylim=(-reach[1], reach[1]), aspect="equal")
     axes.set_axis_off()
 

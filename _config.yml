@@ -1,0 +1,56 @@
+title: Flexible-Sector 6DMA
+author: The flexsector contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, ".*", ".*/**", "**.ipynb_checkpoints", README.md]
+
+execute:
+  execute_notebooks: force # a cache would keep stale results when the package changes
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [dollarmath] # only what plain Jupyter renders too
+
+latex:
+  use_jupyterbook_latex: false
+  latex_engine: xelatex
+  latex_documents:
+    targetname: flexsector.tex
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  local_extensions:
+    booktools.extension: .
+  recursive_update: true
+  config:
+    language: en
+    numfig: false # captions carry their own numbers, which Jupyter shows too
+    myst_heading_anchors: 3
+    myst_heading_slug_func: booktools.myst.jupyter_slug
+    nb_render_markdown_format: myst
+    nb_merge_streams: true
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    html_theme_options:
+      navbar_persistent: [] # without this, the phone menu does not open
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark
+    latex_toplevel_sectioning: chapter
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: oneside
+      figure_align: H
+      fncychap: ""
+      preamble: |
+        \setcounter{secnumdepth}{-2}
+        \AtBeginDocument{\setcounter{secnumdepth}{-2}}
+        \usepackage[labelformat=empty,font=small]{caption}
+        \setlength{\emergencystretch}{3em}

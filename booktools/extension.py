@@ -1,0 +1,100 @@
+"""The Sphinx extension that ties the other modules into Jupyter Book's build."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import ExtensionError
+
+from . import latex, myst, notebooks, repository
+from .portable import make_portable
+
+_EXPLORER_BYTES = 3_000_000  # the most that explorers may add to a page
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", _configure, priority=400)
+    app.connect("source-read", _read_chapter)
+    app.connect("doctree-read", _link_figures)
+    app.connect("doctree-read", _weigh_explorers)
+    app.connect("doctree-resolved", _fit_to_page)
+    app.connect("html-page-context", _point_colab_at_download, priority=600)
+    app.connect("build-finished", _write_downloads)
+    app.add_css_file("book.css")
+    app.add_js_file("explorer.js", loading_method="defer")
+    app.add_js_file("scrollers.js", loading_method="defer")
+    return {"parallel_read_safe": True}
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.html_static_path.append(str(Path(__file__).parent / "static"))
+    url = repository.address()
+    launch = {
+        "binderhub_url": "https://mybinder.org",
+        "colab_url": "https://colab.research.google.com",
+        "notebook_interface": "jupyterlab",
+    }
+    config.html_theme_options.update(
+        repository_url=url or "",
+        repository_branch=repository.BRANCH,
+        use_repository_button=bool(url),
+        launch_buttons=launch if url else {},
+    )
+
+
+def _read_chapter(app: Sphinx, docname: str, source: list[str]) -> None:
+    if str(app.env.doc2path(docname)).endswith(".ipynb"):
+        notebook = nbformat.reads(source[0], as_version=4)
+        myst.upgrade(notebook)
+        call = "for_website()" if app.builder.format == "html" else "for_print()"
+        notebook.cells.insert(1, notebooks.prelude(call))
+        source[0] = nbformat.writes(notebook)
+
+
+def _link_figures(app: Sphinx, doctree: nodes.document) -> None:
+    """Send ``chapter.ipynb#paper-fig-3`` to the figure, since it is no heading."""
+    for link in doctree.findall(addnodes.pending_xref):
+        name = link.get("reftargetid") or ""
+        if re.match(r"(paper-)?fig-", name):
+            link.attributes.update(refdomain=None, reftarget=name, reftargetid=None)
+
+
+def _weigh_explorers(app: Sphinx, doctree: nodes.document) -> None:
+    markup = (node.astext() for node in doctree.findall(nodes.raw))
+    size = sum(len(text) for text in markup if text.startswith('<div class="explorer'))
+    if size > _EXPLORER_BYTES:
+        raise ExtensionError(
+            f"the explorers of {app.env.docname} add {size / 1e6:.1f} MB: give their "
+            f"controls fewer values, to stay under {_EXPLORER_BYTES / 1e6:g} MB."
+        )
+
+
+def _fit_to_page(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    if app.builder.format == "latex":
+        latex.fit_to_page(doctree)
+
+
+def _point_colab_at_download(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """Colab needs the published copy, which says how to install the package."""
+    published = f"/blob/{repository.PAGES_BRANCH}/_sources/"
+    for group in context.get("header_buttons", ()):
+        for button in group.get("buttons", ()):
+            if button.get("text") == "Colab":
+                source = f"/blob/{repository.BRANCH}/"
+                button["url"] = button["url"].replace(source, published)
+
+
+def _write_downloads(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.format == "html":
+        downloads = Path(app.outdir, "_sources")
+        for path in downloads.rglob("*.ipynb"):
+            notebook = notebooks.read(Path(app.srcdir, path.relative_to(downloads)))
+            make_portable(notebook, repository.address())
+            notebooks.write(notebook, path)

@@ -1,0 +1,66 @@
+"""Set up a chapter's kernel for a build. A reader's own kernel never runs this."""
+
+import base64
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from IPython.core.interactiveshell import InteractiveShell
+from matplotlib.figure import Figure
+
+from flexsector import plots
+from flexsector.explorers import Explorer
+
+from .frames import static_html
+
+
+def for_website() -> None:
+    """Show each explorer as precomputed frames."""
+    _show_explorers_as(lambda explorer: {"text/html": static_html(explorer)})
+
+
+def for_print() -> None:
+    """Show each explorer as a still, with its setting and its sentence."""
+
+    def still(explorer: Explorer) -> dict[str, str]:
+        png, sentence = explorer.render()
+        setting = "; ".join(
+            f"{control.label}: {control.text(control.start)}"
+            for control in explorer.controls.values()
+        )
+        note = f"*A still of the explorer. {setting}.* {sentence}"
+        publisher: Any = InteractiveShell.instance().display_pub
+        publisher.publish({"image/png": base64.b64encode(png).decode()})
+        return {"text/markdown": note}
+
+    _show_explorers_as(still)
+
+
+def for_slides(folder: str, names: list[str]) -> None:
+    """Save each figure under the next of `names`, as SVG and as PNG."""
+
+    def save(figure: Figure, *, alt: str) -> None:
+        name = names.pop(0)
+        for suffix in ("svg", "png"):
+            figure.savefig(
+                Path(folder, f"{name}.{suffix}"), dpi=300, bbox_inches="tight"
+            )
+        show(figure, alt=alt)
+
+    show, plots.show = plots.show, save
+    _show_explorers_as(lambda explorer: {})
+
+
+def _show_explorers_as(bundle: Callable[[Explorer], dict[str, str]]) -> None:
+    os.environ["FLEXSECTOR_PROGRESS"] = "0"
+    formatter: Any = InteractiveShell.instance().display_formatter
+    # By default IPython prints a formatter's error and carries on. A build must stop.
+    original = formatter.format
+
+    def format_object(value: object, *args: Any, **keywords: Any) -> Any:
+        if isinstance(value, Explorer):
+            return bundle(value), {}
+        return original(value, *args, **keywords)
+
+    formatter.format = format_object

@@ -1,0 +1,55 @@
+"""Fit the book to paper, and say what TeX is missing before a long build starts."""
+
+import shutil
+import subprocess
+import sys
+
+from docutils import nodes
+
+# One program or file that shows each Debian or Ubuntu package to be present.
+_PROGRAMS = {"xelatex": "texlive-xetex", "latexmk": "latexmk", "xindy": "xindy"}
+_FILES = {
+    "fncychap.sty": "texlive-latex-extra",
+    "pzdr.tfm": "texlive-fonts-recommended",
+    "FreeSerif.otf": "fonts-freefont-otf",
+    "tgtermes.sty": "tex-gyre",
+}
+
+
+def fit_to_page(doctree: nodes.document) -> None:
+    """Wrap wide tables, let long ones break, and keep equation numbers legal."""
+    for table in doctree.findall(nodes.table):
+        rows = [
+            [entry.astext() for entry in row.children]
+            for row in table.findall(nodes.row)
+        ]
+        for column, texts in zip(
+            table.findall(nodes.colspec), zip(*rows, strict=True), strict=True
+        ):
+            word = max(len(word) for text in texts for word in [*text.split(), ""])
+            column["colwidth"] = max(min(word, 14), min(max(map(len, texts)), 36)) + 4
+        table["classes"] = ["colwidths-given", *["longtable"] * (len(rows) > 12)]
+    for equation in doctree.findall(nodes.math_block):
+        # Sphinx would wrap it in "split", where \tag is an error.
+        body = equation.astext().strip()
+        equation["nowrap"] = True
+        equation[:] = [nodes.Text(f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}")]
+
+
+def missing_packages() -> list[str]:
+    missing = [name for program, name in _PROGRAMS.items() if not shutil.which(program)]
+    return missing + [name for file, name in _FILES.items() if not _tex_finds(file)]
+
+
+def _tex_finds(file: str) -> bool:
+    if not shutil.which("kpsewhich"):
+        return False
+    return subprocess.run(["kpsewhich", file], capture_output=True).returncode == 0
+
+
+if __name__ == "__main__" and (packages := missing_packages()):
+    sys.exit(
+        "The PDF needs TeX packages that are missing. On Debian or Ubuntu, run\n"
+        f"  sudo apt-get install --no-install-recommends {' '.join(packages)}\n"
+        "Elsewhere, install a full TeX Live or MacTeX."
+    )

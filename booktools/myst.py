@@ -1,0 +1,67 @@
+"""Rewrite a plain notebook in MyST, so that Sphinx sees figures and dropdowns."""
+
+import itertools
+import re
+
+from .notebooks import (
+    CAPTION,
+    SOLUTION,
+    Cell,
+    Notebook,
+    add_tag,
+    alt_text,
+    has_tag,
+    is_folded,
+)
+
+
+def jupyter_slug(heading: str) -> str:
+    """Name a heading's anchor as Jupyter does, so that one link works in both."""
+    return heading.replace(" ", "-")
+
+
+def upgrade(notebook: Notebook) -> None:
+    """Change `notebook` in place."""
+    for before, cell in itertools.pairwise(notebook.cells):
+        if cell.cell_type == "markdown":
+            _take_caption(before, cell)
+        elif has_tag(cell, "solution"):
+            # The cell still runs, but its code is shown inside the folded solution.
+            head, end, tail = before.source.rpartition("</details>")
+            if not end:
+                raise ValueError(f"no <details> comes before this cell:\n{cell.source}")
+            before.source = f"{head}\n```python\n{cell.source}\n```\n\n{end}{tail}"
+            add_tag(cell, "remove-cell")
+        else:
+            _describe(cell)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = SOLUTION.sub(_dropdown, cell.source)
+
+
+def _take_caption(figure: Cell, text: Cell) -> None:
+    if caption := CAPTION.match(text.source):
+        if alt_text(figure) is None:
+            raise ValueError(f"the caption {caption['name']} follows no figure")
+        figure.metadata["mystnb"]["figure"] = {
+            "name": caption["name"],
+            "caption": caption["text"],
+        }
+        text.source = text.source[caption.end() :]
+
+
+def _describe(cell: Cell) -> None:
+    options = cell.metadata.setdefault("mystnb", {})
+    if alt := alt_text(cell):
+        options["image"] = {"alt": alt}
+    if is_folded(cell):
+        add_tag(cell, "hide-input")
+        # A folded cell shows its opening comment, as it does in JupyterLab.
+        if comment := re.match(r"# (.+?)\.?\n", cell.source):
+            options["code_prompt_show"] = options["code_prompt_hide"] = (
+                f"Code: {comment[1]}"
+            )
+
+
+def _dropdown(solution: re.Match[str]) -> str:
+    return f"`````{{dropdown}} {solution['title']}\n{solution['body']}\n`````"

@@ -1,0 +1,66 @@
+"""The conventions of a chapter, which is otherwise a plain Jupyter notebook."""
+
+import ast
+import re
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import nbformat
+
+from . import ROOT
+
+Notebook: TypeAlias = Any
+Cell: TypeAlias = Any
+
+# A figure's caption is the paragraph that opens the cell after it.
+CAPTION = re.compile(r'\A<a id="(?P<name>[\w-]+)"></a>(?P<text>.+?)(?:\n\n|\Z)', re.S)
+SOLUTION = re.compile(
+    r"<details>\s*<summary>(?P<title>.+?)</summary>(?P<body>.+?)</details>", re.S
+)
+LINK = re.compile(
+    r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w-]+\.(?:ipynb|md))(?P<part>#[^)]*)?\)"
+)
+
+
+def read(path: Path) -> Notebook:
+    return nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
+
+
+def write(notebook: Notebook, path: Path) -> None:
+    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8")
+
+
+def has_tag(cell: Cell, tag: str) -> bool:
+    return tag in cell.metadata.get("tags", ())
+
+
+def add_tag(cell: Cell, tag: str) -> None:
+    cell.metadata["tags"] = [*cell.metadata.get("tags", ()), tag]
+
+
+def is_folded(cell: Cell) -> bool:
+    """Say whether the cell's code is collapsed in JupyterLab."""
+    return bool(cell.metadata.get("jupyter", {}).get("source_hidden"))
+
+
+def alt_text(cell: Cell) -> str | None:
+    """Return the literal ``alt=`` of a cell that shows a figure or an explorer."""
+    if cell.cell_type == "code":
+        for node in ast.walk(ast.parse(cell.source)):
+            if isinstance(node, ast.keyword) and node.arg == "alt":
+                return str(ast.literal_eval(node.value))
+    return None
+
+
+def figure_names(notebook: Notebook) -> list[str]:
+    matches = (CAPTION.match(cell.source) for cell in notebook.cells)
+    return [match["name"] for match in matches if match]
+
+
+def prelude(call: str) -> Cell:
+    """Return a hidden cell that runs one function of `booktools.kernel`."""
+    source = (
+        f"import sys; sys.path.append({str(ROOT)!r})\n"
+        f"from booktools import kernel as _kernel; _kernel.{call}"
+    )
+    return nbformat.v4.new_code_cell(source, metadata={"tags": ["remove-cell"]})

@@ -1,0 +1,45 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+
+@pytest.fixture(scope="session")
+def browser():
+    name = os.environ.get("CHROMIUM", "chromium")
+    if not (path := shutil.which(name)):
+        pytest.exit(
+            f"{name} was not found: install it, or set CHROMIUM to its path.", 1
+        )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Open a page that can reach only files and this machine, and list its faults."""
+    contexts = []
+
+    def open_page(url, width=1280, **options):
+        contexts.append(
+            browser.new_context(viewport={"width": width, "height": 900}, **options)
+        )
+        page, faults = contexts[-1].new_page(), []
+        page.route(
+            lambda address: (
+                address.startswith("http")
+                and not address.startswith("http://127.0.0.1:")
+            ),
+            lambda route: route.abort(),
+        )
+        page.on(
+            "requestfailed", lambda request: faults.append(f"request: {request.url}")
+        )
+        page.on("pageerror", lambda error: faults.append(f"script: {error.stack}"))
+        page.goto(url)
+        return page, faults
+
+    yield open_page
+    for context in contexts:
+        context.close()

@@ -1,0 +1,76 @@
+"""A chapter in real JupyterLab, started with Binder's settings."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect
+
+from booktools import BOOK, ROOT
+
+
+@pytest.fixture
+def lab(tmp_path):
+    shutil.copytree(BOOK, tmp_path / "book")
+    shutil.copy(ROOT / ".binder" / "jupyter_server_config.json", tmp_path)
+    token = secrets.token_hex()
+    folders = dict.fromkeys(
+        ["JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR"], str(tmp_path)
+    )
+    options = [
+        "--no-browser", "--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser",
+        "--LabApp.news_url=None", "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]  # fmt: skip
+    server = subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *options],
+        cwd=tmp_path,
+        env=os.environ | folders | {"JUPYTER_TOKEN": token},
+    )
+    try:
+        deadline = time.monotonic() + 60
+        while not list(tmp_path.glob("jpserver-*.html")):
+            assert server.poll() is None and time.monotonic() < deadline
+            time.sleep(0.2)
+        port = json.loads(next(tmp_path.glob("jpserver-*.json")).read_text())["port"]
+        yield f"http://127.0.0.1:{port}/?token={token}"
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+def test_the_first_chapter_opens_reads_well_and_its_slider_is_live(open_page, lab):
+    expect.set_options(timeout=60_000)
+    page, _ = open_page(lab)
+    page.set_viewport_size({"width": 1280, "height": 12_000})  # draw every cell
+    expect(page.locator(".jp-Notebook h1")).to_contain_text("A crowded cell")
+    page.wait_for_function(
+        "jupyterapp.shell.currentWidget.sessionContext?.session?.kernel?.status === 'idle'"
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+
+    picture = page.locator("img.widget-image")
+    expect(page.locator(".widget-html-content")).to_contain_text("holds 64 users")
+    before = picture.screenshot()
+    page.locator(".noUi-handle").first.press("ArrowRight")
+    expect(page.locator(".widget-html-content")).to_contain_text("holds 62 users")
+    picture.evaluate("image => image.decode()")
+    assert picture.count() == 1 and picture.screenshot() != before
+
+    text = "".join(page.locator(".jp-RenderedMarkdown").all_inner_texts())
+    assert "Figure 1.1" in text and "$" not in text and "<" not in text
+    assert page.locator(".jp-RenderedMarkdown mjx-container").count() > 0
+    assert "It needs about" not in text, "a solution is showing"
+    assert (
+        "def calmest_rotation_solved" not in page.locator(".jp-Notebook").inner_text()
+    )
+    assert (
+        page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    )
+    page.get_by_role("link", name="Chapter 4").click()
+    expect(page.locator(".jp-Notebook h1:visible")).to_contain_text("Theorem 1")

@@ -1,0 +1,140 @@
+"""The built site, opened from disk in Chromium."""
+
+import html
+import re
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from booktools import BOOK, ROOT
+
+SITE = ROOT / "_build" / "html"
+SOURCES = sorted([*BOOK.glob("*.md"), *BOOK.glob("*.ipynb")])
+PAGES = [path.stem for path in SOURCES]
+EXPLORING = [p.stem for p in SOURCES if '"Explorer(' in p.read_text(encoding="utf-8")]
+
+
+def url(name):
+    return (SITE / "book" / f"{name}.html").as_uri()
+
+
+@cache
+def anchors(path):
+    return {
+        html.unescape(name)
+        for name in re.findall(r'\bid="([^"]+)"', path.read_text(encoding="utf-8"))
+    }
+
+
+def is_broken(link):
+    parts = urlsplit(link)
+    path = Path(url2pathname(parts.path))
+    return not path.exists() or (
+        bool(parts.fragment) and unquote(parts.fragment) not in anchors(path)
+    )
+
+
+def settle(page):
+    """Unfold everything, and wait for the maths."""
+    page.evaluate(
+        "document.querySelectorAll('article details').forEach(d => d.open = true)"
+    )
+    page.wait_for_function(
+        "[...document.querySelectorAll('article .math')].every(m => m.querySelector('mjx-container'))"
+    )
+    page.evaluate("document.fonts.ready")
+    page.wait_for_function(
+        "document.getAnimations().every(a => a.playState !== 'running')"
+    )
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_whole(open_page, name):
+    page, faults = open_page(url(name))
+    settle(page)
+    links = page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)")
+    assert [
+        link for link in links if link.startswith("file:") and is_broken(link)
+    ] == []
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert page.locator("article .stderr, article .traceback").count() == 0
+    for image in page.locator("article img").all():
+        assert image.evaluate("image => image.naturalWidth") > 0
+        assert len((image.get_attribute("alt") or "").split()) > 3  # not a file name
+    assert not re.search(
+        r"\$|```|Dropping users:|<Figure|object at 0x",
+        "".join(page.locator("article :is(p, td, .cell_output pre)").all_inner_texts()),
+    )
+    assert faults == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_fits_a_phone_and_is_accessible(open_page, name, scheme):
+    page, _ = open_page(url(name), width=375, color_scheme=scheme)
+    settle(page)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    # The theme hides what overflows the article, so look there too.
+    assert page.eval_on_selector("article", "a => a.scrollWidth - a.clientWidth") <= 1
+    found = Axe().run(page, context="article").response["violations"]
+    serious = [
+        (
+            rule["id"],
+            len(rule["nodes"]),
+            rule["nodes"][0]["html"][:150],
+            rule["nodes"][0]["failureSummary"],
+        )
+        for rule in found
+        if rule["impact"] in ("serious", "critical")
+    ]
+    assert serious == []
+
+
+def test_the_phone_menu_opens(open_page):
+    page, _ = open_page(url("welcome"), width=375)
+    page.locator(".primary-toggle:visible").click()
+    page.locator(".bd-sidenav a:visible", has_text="A crowded cell").click()
+    page.wait_for_url(url("01-crowded-cell"))
+
+
+def test_there_are_at_least_eight_explorers():
+    assert len(EXPLORING) >= 8
+
+
+@pytest.mark.parametrize("name", EXPLORING)
+def test_every_control_changes_the_picture(open_page, name):
+    page, faults = open_page(url(name))
+    controls = page.locator(".explorer label :is(input, select)").all()
+    assert controls
+    for control in controls:
+        picture = control.locator("xpath=ancestor::*[@class='explorer']/img")
+        label, start = control.locator("xpath=.."), int(control.input_value())
+        before, text = picture.screenshot(), label.inner_text()
+        is_slider = control.get_attribute("type") == "range"
+        back, forth = (
+            ("ArrowLeft", "ArrowRight") if is_slider else ("ArrowUp", "ArrowDown")
+        )
+        control.press(back if start else forth)
+        picture.evaluate("image => image.decode()")
+        assert picture.screenshot() != before
+        assert not is_slider or label.inner_text() != text
+        control.press(forth if start else back)
+    assert faults == []
+
+
+def test_a_slider_follows_a_tap(open_page):
+    page, _ = open_page(url("01-crowded-cell"), width=375, has_touch=True)
+    slider = page.locator(".explorer input").first
+    slider.tap(position={"x": slider.bounding_box()["width"] * 6 / 9, "y": 15})
+    assert "holds 40 users" in page.locator(".explorer-sentence").inner_text()
+
+
+@pytest.mark.parametrize("name", EXPLORING)
+def test_without_javascript_an_explorer_is_a_still(open_page, name):
+    page, _ = open_page(url(name), java_script_enabled=False)
+    assert page.locator(".explorer img").first.is_visible()
+    assert page.locator(".explorer input:visible").count() == 0

@@ -1,0 +1,94 @@
+"""The chapters' conventions, and their exercises."""
+
+import re
+
+import pytest
+
+from booktools import BOOK, notebooks
+from flexsector import exercises
+
+NOTEBOOKS = {path.stem: notebooks.read(path) for path in sorted(BOOK.glob("*.ipynb"))}
+CHAPTERS = [name for name in NOTEBOOKS if name[0].isdigit() and "scorecard" not in name]
+
+
+def prose(name):
+    return "\n\n".join(
+        c.source for c in NOTEBOOKS[name].cells if c.cell_type == "markdown"
+    )
+
+
+def coding_exercises():
+    for name, notebook in NOTEBOOKS.items():
+        setup = next(cell for cell in notebook.cells if cell.cell_type == "code")
+        for index, cell in enumerate(notebook.cells):
+            if notebooks.has_tag(cell, "check"):
+                starter, _, solution = notebook.cells[index + 1 : index + 4]
+                number = cell.source.splitlines()[0].split()[-1]
+                yield pytest.param(
+                    setup, cell, starter, solution, id=f"{name}-{number}"
+                )
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_is_plain_jupyter_without_outputs(name):
+    assert not any(
+        cell.get("outputs") or cell.get("execution_count")
+        for cell in NOTEBOOKS[name].cells
+    )
+    assert not re.search(r"```\{|:::|\{\w+\}`", prose(name))
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_every_figure_has_alt_text_and_a_numbered_caption(name):
+    cells, chapter = (
+        NOTEBOOKS[name].cells,
+        name[:2].lstrip("0") if name[0].isdigit() else "A",
+    )
+    shown = [index for index, cell in enumerate(cells) if "plots.show(" in cell.source]
+    assert len(shown) == len(notebooks.figure_names(NOTEBOOKS[name]))
+    for number, index in enumerate(shown, start=1):
+        assert notebooks.alt_text(cells[index])
+        caption = notebooks.CAPTION.match(cells[index + 1].source)
+        assert re.match(rf"\*\*Figure {chapter}\.{number}\b", caption["text"])
+
+
+def test_the_figure_index_agrees_with_the_captions():
+    index = (BOOK / "figures.md").read_text(encoding="utf-8")
+    rows = re.findall(r"\| Fig\. (\d+)(\w?) \| \[(.+?)\]\((.+?)\.ipynb#(.+?)\)", index)
+    assert {int(row[0]) for row in rows} == set(range(1, 11))
+    for number, panel, ours, name, label in rows:
+        assert (
+            f'<a id="{label}"></a>**{ours} (the paper\'s Fig. {number}{panel}).**'
+            in prose(name)
+        )
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_exercises_have_a_difficulty_and_a_solution(name):
+    found = prose(name).split("\n### Exercise ")[1:]
+    assert len(found) >= 3
+    for number, text in enumerate(found, start=1):
+        assert re.match(
+            rf"{int(name[:2])}\.{number}: .+\n\n\*.+ (easy|medium|hard)\.\*", text
+        )
+        assert bool(notebooks.SOLUTION.search(text)) != ("*Open project" in text)
+
+
+@pytest.mark.parametrize(
+    ("setup", "check", "starter", "solution"), list(coding_exercises())
+)
+def test_a_check_tells_right_from_wrong(setup, check, starter, solution, monkeypatch):
+    hints, verdict, names = [], exercises.Verdict, {}
+    monkeypatch.setattr(
+        exercises, "Verdict", lambda hint: hints.append(hint) or verdict(hint)
+    )
+    for cell in (setup, check, starter, solution):
+        exec(cell.source, names)
+    to_starter, to_solution, to_mistake = hints
+    assert to_starter and to_mistake and to_solution is None
+    assert "raised" not in to_starter + to_mistake, "a crash is no helpful hint"
+
+
+def test_a_crashing_attempt_gets_a_hint():
+    check = exercises.checker(lambda attempt: attempt())
+    assert "ZeroDivisionError" in repr(check(lambda: 1 / 0))
