@@ -50,7 +50,8 @@ def test_the_first_chapter_opens_reads_well_and_its_slider_is_live(open_page, la
     page.set_viewport_size({"width": 1280, "height": 12_000})  # draw every cell
     expect(page.locator(".jp-Notebook h1")).to_contain_text("A crowded cell")
     page.wait_for_function(
-        "jupyterapp.shell.currentWidget.sessionContext?.session?.kernel?.status === 'idle'"
+        "jupyterapp.shell.currentWidget.sessionContext"
+        "?.session?.kernel?.status === 'idle'"
     )
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
 

@@ -44,7 +44,8 @@ def settle(page):
         "document.querySelectorAll('article details').forEach(d => d.open = true)"
     )
     page.wait_for_function(
-        "[...document.querySelectorAll('article .math')].every(m => m.querySelector('mjx-container'))"
+        "[...document.querySelectorAll('article .math')]"
+        ".every(m => m.querySelector('mjx-container'))"
     )
     page.evaluate("document.fonts.ready")
     page.wait_for_function(
