@@ -24,6 +24,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", _weigh_explorers)
     app.connect("doctree-resolved", _fit_to_page)
     app.connect("html-page-context", _point_colab_at_download, priority=600)
+    app.connect("html-page-context", _drop_thebe)
     app.connect("build-finished", _write_downloads)
     app.add_css_file("book.css")
     app.add_js_file("explorer.js", loading_method="defer")
@@ -89,6 +90,14 @@ def _point_colab_at_download(
             if button.get("text") == "Colab":
                 source = f"/blob/{repository.BRANCH}/"
                 button["url"] = button["url"].replace(source, published)
+
+
+def _drop_thebe(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """Jupyter Book adds Thebe's script twice, unasked, and the second copy throws."""
+    scripts = context["script_files"]
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}"]
 
 
 def _write_downloads(app: Sphinx, error: Exception | None) -> None:

@@ -22,6 +22,9 @@ def jupyter_slug(heading: str) -> str:
 
 def upgrade(notebook: Notebook) -> None:
     """Change `notebook` in place."""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":  # keep "52 %" on one line
+            cell.source = re.sub(r"(?<=\d) (?=%|dBm?\b|[mW]\b)", "\u00a0", cell.source)
     for before, cell in itertools.pairwise(notebook.cells):
         if cell.cell_type == "markdown":
             _take_caption(before, cell)

@@ -36,7 +36,7 @@ def open_page(browser):
         page.on(
             "requestfailed", lambda request: faults.append(f"request: {request.url}")
         )
-        page.on("pageerror", lambda error: faults.append(f"script: {error.stack}"))
+        page.on("pageerror", lambda error: faults.append(f"script: {error.message}"))
         page.goto(url)
         return page, faults
 

@@ -112,7 +112,7 @@ def test_every_control_changes_the_picture(open_page, name):
     controls = page.locator(".explorer label :is(input, select)").all()
     assert controls
     for control in controls:
-        picture = control.locator("xpath=ancestor::*[@class='explorer']/img")
+        picture = control.locator("xpath=../../../img")
         label, start = control.locator("xpath=.."), int(control.input_value())
         before, text = picture.screenshot(), label.inner_text()
         is_slider = control.get_attribute("type") == "range"
