@@ -13,7 +13,7 @@ test: .venv/ready
 	$(BIN)/python -m pytest
 
 lab: .venv/ready
-	$(BIN)/jupyter lab book/01-crowded-cell.ipynb --ServerApp.root_dir=.
+	$(BIN)/jupyter lab book/01-crowded-cell.ipynb --ServerApp.root_dir=. $(ARGS)
 
 pdf: .venv/ready
 	$(BIN)/python -m booktools.latex

@@ -43,12 +43,15 @@ sphinx:
       navbar_persistent: [] # without this, the phone menu does not open
       pygments_light_style: a11y-high-contrast-light
       pygments_dark_style: a11y-high-contrast-dark
+    latex_domain_indices: false
     latex_toplevel_sectioning: chapter
     latex_elements:
       papersize: a4paper
       extraclassoptions: oneside
       figure_align: H
       fncychap: ""
+      fvset: \fvset{fontsize=\footnotesize}
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
       preamble: |
         \setcounter{secnumdepth}{-2}
         \AtBeginDocument{\setcounter{secnumdepth}{-2}}

@@ -21,6 +21,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _configure, priority=400)
     app.connect("source-read", _read_chapter)
     app.connect("doctree-read", _link_figures)
+    app.connect("doctree-read", _allow_tags)
     app.connect("doctree-read", _weigh_explorers)
     app.connect("doctree-resolved", _fit_to_page)
     app.connect("html-page-context", _point_colab_at_download, priority=600)
@@ -51,8 +52,9 @@ def _configure(app: Sphinx, config: Config) -> None:
 def _read_chapter(app: Sphinx, docname: str, source: list[str]) -> None:
     if str(app.env.doc2path(docname)).endswith(".ipynb"):
         notebook = nbformat.reads(source[0], as_version=4)
-        myst.upgrade(notebook)
-        call = "for_website()" if app.builder.format == "html" else "for_print()"
+        website = app.builder.format == "html"
+        myst.upgrade(notebook, can_fold=website)
+        call = "for_website()" if website else "for_print()"
         notebook.cells.insert(1, notebooks.prelude(call))
         source[0] = nbformat.writes(notebook)
 
@@ -63,6 +65,14 @@ def _link_figures(app: Sphinx, doctree: nodes.document) -> None:
         name = link.get("reftargetid") or ""
         if re.match(r"(paper-)?fig-", name):
             link.attributes.update(refdomain=None, reftarget=name, reftargetid=None)
+
+
+def _allow_tags(app: Sphinx, doctree: nodes.document) -> None:
+    """Keep Sphinx from wrapping equations in "split", where a tag is an error."""
+    for equation in doctree.findall(nodes.math_block):
+        body = equation.astext().strip()
+        equation["nowrap"] = True
+        equation[:] = [nodes.Text(f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}")]
 
 
 def _weigh_explorers(app: Sphinx, doctree: nodes.document) -> None:
@@ -78,6 +88,7 @@ def _weigh_explorers(app: Sphinx, doctree: nodes.document) -> None:
 def _fit_to_page(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     if app.builder.format == "latex":
         latex.fit_to_page(doctree)
+        latex.gather_welcome(doctree)
 
 
 def _point_colab_at_download(

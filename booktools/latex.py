@@ -17,7 +17,7 @@ _FILES = {
 
 
 def fit_to_page(doctree: nodes.document) -> None:
-    """Wrap wide tables, let long ones break, and keep equation numbers legal."""
+    """Wrap wide tables, let long ones break, and size the figures."""
     for table in doctree.findall(nodes.table):
         rows = [
             [entry.astext() for entry in row.children]
@@ -27,13 +27,24 @@ def fit_to_page(doctree: nodes.document) -> None:
             table.findall(nodes.colspec), zip(*rows, strict=True), strict=True
         ):
             word = max(len(word) for text in texts for word in [*text.split(), ""])
-            column["colwidth"] = max(min(word, 14), min(max(map(len, texts)), 36)) + 4
+            column["colwidth"] = (
+                max(min(word * 3 // 2, 28), min(max(map(len, texts)), 36)) + 4
+            )
         table["classes"] = ["colwidths-given", *["longtable"] * (len(rows) > 12)]
-    for equation in doctree.findall(nodes.math_block):
-        # Sphinx would wrap it in "split", where \tag is an error.
-        body = equation.astext().strip()
-        equation["nowrap"] = True
-        equation[:] = [nodes.Text(f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}")]
+    for image in doctree.findall(nodes.image):
+        image["width"], image["align"] = "80%", "center"
+
+
+def gather_welcome(doctree: nodes.document) -> None:
+    """Make the welcome page one chapter, not a chapter for each of its sections."""
+    root = next(doctree.findall(nodes.section))
+    parts = [
+        n for n in root.findall(nodes.compound) if "toctree-wrapper" in n["classes"]
+    ]
+    for part in parts:
+        part.parent.remove(part)
+    title, *body = root.children
+    root[:] = [title, nodes.section("", nodes.title(text="Welcome"), *body), *parts]
 
 
 def missing_packages() -> list[str]:

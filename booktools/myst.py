@@ -20,8 +20,8 @@ def jupyter_slug(heading: str) -> str:
     return heading.replace(" ", "-")
 
 
-def upgrade(notebook: Notebook) -> None:
-    """Change `notebook` in place."""
+def upgrade(notebook: Notebook, *, can_fold: bool) -> None:
+    """Change `notebook` in place. Where code cannot fold, folded code is left out."""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":  # keep "52 %" on one line
             cell.source = re.sub(r"(?<=\d) (?=%|dBm?\b|[mW]\b)", "\u00a0", cell.source)
@@ -36,7 +36,7 @@ def upgrade(notebook: Notebook) -> None:
             before.source = f"{head}\n```python\n{cell.source}\n```\n\n{end}{tail}"
             add_tag(cell, "remove-cell")
         else:
-            _describe(cell)
+            _describe(cell, "hide-input" if can_fold else "remove-input")
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = SOLUTION.sub(_dropdown, cell.source)
@@ -53,12 +53,12 @@ def _take_caption(figure: Cell, text: Cell) -> None:
         text.source = text.source[caption.end() :]
 
 
-def _describe(cell: Cell) -> None:
+def _describe(cell: Cell, folded_tag: str) -> None:
     options = cell.metadata.setdefault("mystnb", {})
     if alt := alt_text(cell):
         options["image"] = {"alt": alt}
     if is_folded(cell):
-        add_tag(cell, "hide-input")
+        add_tag(cell, folded_tag)
         # A folded cell shows its opening comment, as it does in JupyterLab.
         if comment := re.match(r"# (.+?)\.?\n", cell.source):
             options["code_prompt_show"] = options["code_prompt_hide"] = (
