@@ -18,7 +18,7 @@ def main() -> None:
         plan = plans[scheme]
         plots.draw_cell(axes, users, rotation=plan.rotation, antennas=plan.antennas)
         axes.set_title(f"{title}: {plan.rate:.3f} bit/s/Hz each")
-    figure.savefig(ROOT / "book" / "cover.png", dpi=160, bbox_inches="tight")
+    figure.savefig(ROOT / ".github" / "cover.png", dpi=160, bbox_inches="tight")
 
 
 if __name__ == "__main__":

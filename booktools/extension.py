@@ -29,7 +29,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("build-finished", _write_downloads)
     app.add_css_file("book.css")
     app.add_js_file("explorer.js", loading_method="defer")
-    app.add_js_file("scrollers.js", loading_method="defer")
+    app.add_js_file("wide.js", loading_method="defer")
     return {"parallel_read_safe": True}
 
 
