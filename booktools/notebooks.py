@@ -18,7 +18,7 @@ SOLUTION = re.compile(
     r"<details>\s*<summary>(?P<title>.+?)</summary>(?P<body>.+?)</details>", re.S
 )
 LINK = re.compile(
-    r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w-]+\.(?:ipynb|md))(?P<part>#[^)]*)?\)"
+    r"\[(?P<text>[^\[\]]+)\]\((?P<page>[\w-]+\.(?:ipynb|md))(?:#[^)]*)?\)"
 )
 
 
@@ -45,7 +45,7 @@ def is_folded(cell: Cell) -> bool:
 
 def alt_text(cell: Cell) -> str | None:
     """Return the literal ``alt=`` of a cell that shows a figure or an explorer."""
-    if cell.cell_type == "code":
+    if cell.cell_type == "code" and "alt=" in cell.source:
         for node in ast.walk(ast.parse(cell.source)):
             if isinstance(node, ast.keyword) and node.arg == "alt":
                 return str(ast.literal_eval(node.value))

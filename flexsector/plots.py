@@ -12,6 +12,7 @@ from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
+from PIL import Image
 
 from . import _checks as check
 from .users import sector_loads
@@ -63,7 +64,7 @@ def show(figure: Figure, *, alt: str) -> None:
     """Display `figure` in a notebook with `alt` as its alt text, and close it."""
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=200, bbox_inches="tight")
-    width = round(0.52 * plt.imread(io.BytesIO(image.getvalue())).shape[1])
+    width = round(0.52 * Image.open(image).width)
     plt.close(figure)
     display(
         {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": alt},
