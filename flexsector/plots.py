@@ -1,4 +1,8 @@
-"""The book's figure style, and the drawings that several chapters share."""
+"""The book's figure style, and the drawings that several chapters share.
+
+Its colours are ``BLUE``, ``ORANGE``, ``GREEN``, ``RED``, ``PURPLE``, ``SKY``, ``GREY``
+and ``INK``.
+"""
 
 import base64
 import io
