@@ -17,8 +17,11 @@ import flexsector as fs
 
 pd = pytest.importorskip("pandas")
 
-from flexsector import _rows  # noqa: E402
-from flexsector.positions import hourly_layouts, read_positions  # noqa: E402
+from flexsector.positions import (  # noqa: E402
+    _rows,  # noqa: E402
+    hourly_layouts,
+    read_positions,
+)
 
 HEADING = "latitude,longitude,hour,people\n"
 CLEAN = HEADING + "-33.9004,18.4007,8,2\n-33.8996,18.4002,8,1375\n-33.9,18.3993,17,60\n"

@@ -1,28 +1,4 @@
-"""Beyond the paper: sectors whose beams leak into one another (Chapter 10).
-
-All sectors use the same band. Sector :math:`j`'s mean power :math:`P_j` reaches the
-other sectors' users through its antenna pattern :math:`G_j`, with an array gain of
-1, and counts there as extra noise that does not fade. So sector :math:`m` needs
-
-.. math::
-
-    P_m = \\frac{e^{\\gamma\\lambda_m} - 1}{\\tau N_m} \\;
-    \\mathbb E\\!\\left[\\frac{\\nu\\sigma^2 + \\sum_{j \\ne m} P_j G_j(\\theta)}
-    {G_m(\\theta)}\\right],
-
-where the mean is over its users' directions :math:`\\theta` and path losses
-:math:`\\nu`. Path loss weighs on the noise alone, since the signal and the leak
-travel the same path. Within a bin, users are spread evenly in direction, whatever
-their distance. Theorem 1 always keeps its :math:`-1` here, so compare the results
-with ``exact_mean=True``. This is one simple model, with no coordination between
-sectors and no other masts.
-
->>> import flexsector as fs
->>> from flexsector import leakage
->>> plan = leakage.solve(fs.hotspot_users(), fs.Cell(), "3gpp", allocation="equal")
->>> round(plan.rate, 3), plan.rotation
-(0.113, 0)
-"""
+"""The best rate of a setting, and the best setting, when the sectors leak."""
 
 from dataclasses import dataclass
 
@@ -30,20 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from . import _checks as check
-from . import solver
-from ._batch import Batch, check_rotation
-from ._beams import Beam, FlatBeam, beam_gain, bin_means
-from ._checks import Floats, Ints
+from .. import _checks as check
+from .. import solver
+from .._batch import Batch, check_rotation
+from .._checks import Floats, Ints
+from .._search import candidates, first_lowest
+from ..allocation import _METHODS
+from ..cell import Cell
+from ..link import _rate_at
+from ..plan import Plan, _plan
+from ..users import _loads_by_rotation
+from ._beams import Beam, bin_means
 from ._coupled import Coupled
-from ._search import candidates, first_lowest
-from .allocation import _METHODS
-from .cell import Cell
-from .link import _rate_at
-from .plan import Plan, _plan
-from .users import _loads_by_rotation
-
-__all__ = ["FlatBeam", "beam_gain", "evaluate", "solve"]
 
 _BLOCK = 2**17  # entries in the largest array of the settings that are solved at once
 _TIE = 1e-11  # rates this close, relative to their size, are equal to the bisection
@@ -150,6 +124,7 @@ def solve(
     Examples
     --------
     >>> from flexsector import hotspot_users
+    >>> from flexsector.leakage import FlatBeam
     >>> plan = solve(hotspot_users(), Cell(), FlatBeam(isolation_db=40))
     >>> round(plan.rate, 3), plan.rotation
     (0.314, 5)

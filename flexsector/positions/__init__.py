@@ -10,14 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as check
-from ._checks import Floats, Ints
+from .. import _checks as check
+from .._checks import Floats, Ints
+from ..cell import Cell, _check_cell, _sector_width
+from ..link import path_gain
+from ..users import users_from_positions
 from ._columns import _listed, choose_columns, companions, data_rows, find_heading
 from ._rows import Source, readings
 from ._values import Counts, Degrees, Hours
-from .cell import Cell, _check_cell, _sector_width
-from .link import path_gain
-from .users import users_from_positions
 
 try:
     import pandas as pd
@@ -136,7 +136,7 @@ def read_positions(
         }
     )
     sheet = f" of the sheet {reading.sheet!r}" if reading.sheet else ""
-    print(f"Read {_rows(len(table))}, under the heading on line {top}{sheet}.")
+    print(f"Read {_n_rows(len(table))}, under the heading on line {top}{sheet}.")
     print(*_describe(table, heading, columns, beside), *notes, sep="\n")
     return table
 
@@ -165,7 +165,7 @@ def _describe(
         repeats = table.duplicated(["latitude", "longitude", "hour"]).sum()
         if repeats:
             notes.append(
-                f"A place and hour come up again in {_rows(repeats)}, whose people "
+                f"A place and hour come up again in {_n_rows(repeats)}, whose people "
                 "will be added together. If they are repeated counts, or different "
                 "kinds of day, see that every place and hour has as many."
             )
@@ -271,7 +271,7 @@ def _within_reach(table: pd.DataFrame, mast: Floats, reach: float) -> pd.DataFra
     hint = ""
     if swapped.any():
         hint = (
-            f" With latitude and longitude swapped, {_rows(swapped.sum())} of those "
+            f" With latitude and longitude swapped, {_n_rows(swapped.sum())} of those "
             "would be within reach."
         )
     if not people[kept].any():
@@ -289,7 +289,7 @@ def _within_reach(table: pd.DataFrame, mast: Floats, reach: float) -> pd.DataFra
         if left.any():
             share = 100 * people[left].sum() / people.sum()
             print(
-                f"Left out {_rows(left.sum())} of {len(table):,} "
+                f"Left out {_n_rows(left.sum())} of {len(table):,} "
                 f"({share:.3g}% of the people) {why}"
             )
     rows: pd.DataFrame = table.assign(east_m=east, north_m=north)[kept]
@@ -335,5 +335,5 @@ def _check_table(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns, index=table.index).astype({"hour": np.int64})
 
 
-def _rows(count: int) -> str:
+def _n_rows(count: int) -> str:
     return "1 row" if count == 1 else f"{count:,} rows"

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._checks import Floats, Ints
-from ._search import TIE
+from .._checks import Floats, Ints
+from .._search import TIE
 
 _HALVINGS = 48
 

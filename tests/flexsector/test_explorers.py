@@ -3,7 +3,7 @@ import pytest
 from matplotlib import pyplot as plt
 
 import flexsector as fs
-from booktools.frames import draw_extremes, static_html
+from booktools.chapters.frames import draw_extremes, static_html
 from flexsector.explorers import Choice, Explorer, Slider
 
 

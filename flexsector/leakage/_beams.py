@@ -9,8 +9,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as check
-from ._checks import Floats
+from .. import _checks as check
+from .._checks import Floats
 
 _DIRECTIONS = 36_000  # averages over direction are taken every 0.01 degrees or less
 
