@@ -26,20 +26,20 @@ sphinx:
     - sphinxext.opengraph
     - notfound.extension
   local_extensions:
-    booktools.extension: .
-    booktools.links: .
-    booktools.equations: .
-    booktools.search: .
-    booktools.sharing: .
-    booktools.anchors: .
-    booktools.asides: .
-    booktools.solutions: .
+    booktools.site.extension: .
+    booktools.numbering.links: .
+    booktools.numbering.equations: .
+    booktools.site.search: .
+    booktools.site.sharing: .
+    booktools.numbering.anchors: .
+    booktools.site.asides: .
+    booktools.pdf.solutions: .
   recursive_update: true
   config:
     language: en
     numfig: false # captions carry their own numbers, which Jupyter shows too
     myst_heading_anchors: 3
-    myst_heading_slug_func: booktools.myst.jupyter_slug
+    myst_heading_slug_func: booktools.site.myst.jupyter_slug
     nb_render_markdown_format: myst
     nb_merge_streams: true
     nb_execution_raise_on_error: true

@@ -1,6 +1,6 @@
 """Make nbval strict about the text's numbers, and have it draw every explorer."""
 
-from booktools import notebooks
+from booktools.chapters import notebooks
 
 
 def pytest_collection_modifyitems(items):

@@ -3,8 +3,9 @@
 import shutil
 from pathlib import Path
 
-from . import BOOK, ROOT, execute, notebooks, repository
-from .portable import make_portable, remove_solutions
+from . import BOOK, ROOT
+from .chapters import execute, notebooks, repository
+from .chapters.portable import make_portable, remove_solutions
 
 _LOOK_UP_PAGES = ("glossary.md", "notation.md", "references.md")
 

@@ -1,65 +1,8 @@
-"""Fit the book to paper, and say what TeX is missing before a long build starts."""
+"""Say what TeX is missing, before a long build of the PDF starts."""
 
-import shutil
-import subprocess
 import sys
 
-from docutils import nodes
-
-# One program or file that shows each Debian or Ubuntu package to be present.
-_PROGRAMS = {"xelatex": "texlive-xetex", "latexmk": "latexmk", "xindy": "xindy"}
-_FILES = {
-    "fncychap.sty": "texlive-latex-extra",
-    "pzdr.tfm": "texlive-fonts-recommended",
-    "FreeSerif.otf": "fonts-freefont-otf",
-    "tgtermes.sty": "tex-gyre",
-}
-
-
-def fit_to_page(doctree: nodes.document) -> None:
-    """Wrap wide tables, let long ones break, and size the figures."""
-    for table in doctree.findall(nodes.table):
-        rows = [
-            [entry.astext() for entry in row.children]
-            for row in table.findall(nodes.row)
-        ]
-        for column, texts in zip(
-            table.findall(nodes.colspec), zip(*rows, strict=True), strict=True
-        ):
-            word = max(len(word) for text in texts for word in [*text.split(), ""])
-            column["colwidth"] = (
-                max(min(word * 3 // 2, 28), min(max(map(len, texts)), 36)) + 4
-            )
-        is_long = len(rows) > 12 or len(table.astext()) > 1000
-        table["classes"] = ["colwidths-given", *["longtable"] * is_long]
-    for image in list(doctree.findall(nodes.image)):
-        image["width"], image["align"] = "80%", "center"
-        if isinstance(image.parent, nodes.paragraph) and len(image.parent) == 1:
-            image.parent.replace_self(image)  # inside a paragraph it cannot be centred
-
-
-def gather_welcome(doctree: nodes.document) -> None:
-    """Make the welcome page one chapter, not a chapter for each of its sections."""
-    root = next(doctree.findall(nodes.section))
-    parts = [
-        n for n in root.findall(nodes.compound) if "toctree-wrapper" in n["classes"]
-    ]
-    for part in parts:
-        part.parent.remove(part)
-    title, *body = root.children
-    root[:] = [title, nodes.section("", nodes.title(text="Welcome"), *body), *parts]
-
-
-def missing_packages() -> list[str]:
-    missing = [name for program, name in _PROGRAMS.items() if not shutil.which(program)]
-    return missing + [name for file, name in _FILES.items() if not _tex_finds(file)]
-
-
-def _tex_finds(file: str) -> bool:
-    if not shutil.which("kpsewhich"):
-        return False
-    return subprocess.run(["kpsewhich", file], capture_output=True).returncode == 0
-
+from .pdf.latex import missing_packages
 
 if __name__ == "__main__" and (packages := missing_packages()):
     sys.exit(

@@ -6,8 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import BOOK, ROOT, notebooks
-from .execute import PREVIEW
+from . import BOOK, ROOT
+from .chapters import notebooks
+from .chapters.execute import PREVIEW
 
 
 def main() -> None:

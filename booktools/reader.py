@@ -14,8 +14,9 @@ from pathlib import Path
 import nbformat
 from PIL import Image
 
-from . import ROOT, execute, notebooks
-from .notebooks import Cell, Notebook
+from . import ROOT
+from .chapters import execute, notebooks
+from .chapters.notebooks import Cell, Notebook
 
 #: What a reader writes in the first cell, in place of the book's settings.
 SETTINGS: dict[str, dict[str, str]] = {

@@ -6,7 +6,8 @@ from pathlib import Path
 import nbformat
 from nbstripout import strip_output
 
-from . import BOOK, notebooks
+from . import BOOK
+from .chapters import notebooks
 
 # Jupyter overwrites these with the particulars of the author's own kernel.
 _METADATA = {

@@ -9,7 +9,8 @@ from importlib.metadata import packages_distributions
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from booktools import ROOT, pins, wheels
+from booktools import ROOT, pins
+from booktools.lite import wheels
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
@@ -44,7 +45,7 @@ def test_the_wheel_solves_the_cell_elsewhere_and_imports_lightly(tmp_path):
 def test_whatever_the_package_imports_is_declared():
     declared = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["positions"]
     imported = set()
-    for path in (ROOT / "flexsector").glob("*.py"):
+    for path in (ROOT / "flexsector").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.partition(".")[0] for alias in node.names}

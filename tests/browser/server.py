@@ -5,7 +5,7 @@ import threading
 from contextlib import contextmanager
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-from booktools.jupyterlite import PYODIDE
+from booktools.lite.jupyterlite import PYODIDE
 
 
 @contextmanager

@@ -18,7 +18,8 @@ from lite_site import (
 from playwright.sync_api import expect
 from server import serving
 
-from booktools import BOOK, notebooks
+from booktools import BOOK
+from booktools.chapters import notebooks
 
 CHAPTERS = sorted(path.stem for path in BOOK.glob("*.ipynb"))
 FIRST = CHAPTERS[0]

@@ -24,7 +24,9 @@ from lite_site import (
 from playwright.sync_api import expect
 from server import serving
 
-from booktools import BOOK, jupyterlite, notebooks, wheels
+from booktools import BOOK
+from booktools.chapters import notebooks
+from booktools.lite import jupyterlite, wheels
 
 CHAPTERS = sorted(path.stem for path in BOOK.glob("*.ipynb"))
 SOURCE = os.environ.get("FLEXSECTOR_PYODIDE")

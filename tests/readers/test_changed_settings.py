@@ -2,7 +2,8 @@
 
 import pytest
 
-from booktools import BOOK, notebooks, reader
+from booktools import BOOK, reader
+from booktools.chapters import notebooks
 
 
 def trials():

@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from booktools import execute
+from booktools.chapters import execute
 
 SAVED = zipfile.Path(Path(__file__).with_name("saved-0.1.0.zip"))
 

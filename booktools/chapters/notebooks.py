@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import nbformat
 
-from . import BOOK, ROOT
+from .. import BOOK, ROOT
 
 Notebook: TypeAlias = Any
 Cell: TypeAlias = Any
@@ -62,15 +62,15 @@ def figure_names(notebook: Notebook) -> list[str]:
 
 
 def kernel_call(call: str) -> str:
-    """Return code that runs one function of `booktools.kernel`, and binds no name."""
+    """Return code that runs one function of `kernel`, and binds no name."""
     return (
         f"__import__('sys').path.append({str(ROOT)!r})\n"
-        f"__import__('booktools.kernel').kernel.{call}"
+        f"__import__('booktools.chapters.kernel').chapters.kernel.{call}"
     )
 
 
 def prelude(call: str) -> Cell:
-    """Return a hidden cell that runs one function of `booktools.kernel`."""
+    """Return a hidden cell that runs one function of `kernel`."""
     tags = {"tags": ["remove-cell"]}
     return nbformat.v4.new_code_cell(kernel_call(call), metadata=tags)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from booktools.mentions import find_in_column, find_mentions, tag_numbers
+from booktools.numbering.mentions import find_in_column, find_mentions, tag_numbers
 
 
 def marked(text, mentions):

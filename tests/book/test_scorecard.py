@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import flexsector as fs
-from booktools import BOOK, notebooks
+from booktools import BOOK
+from booktools.chapters import notebooks
 
 
 @pytest.fixture(scope="module")

@@ -19,7 +19,7 @@ _SUBJECTS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    app.setup_extension("booktools.links")
+    app.setup_extension("booktools.numbering.links")
     app.add_post_transform(_Index)
     app.connect("doctree-read", _reserve_index)
     app.connect("doctree-resolved", _anchor_on_paper)

@@ -6,12 +6,12 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from .equations import add_script, subject
-from .links import Catalogue
+from ..numbering.equations import add_script, subject
+from ..numbering.links import Catalogue
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    app.setup_extension("booktools.links")
+    app.setup_extension("booktools.numbering.links")
     app.connect("html-page-context", _add_catalogue, priority=400)
     return {"parallel_read_safe": True}
 

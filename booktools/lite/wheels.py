@@ -10,7 +10,7 @@ from typing import Any
 
 from hatchling.builders.wheel import WheelBuilder
 
-from . import ROOT
+from .. import ROOT
 
 # Each is pure Python, and is listed with the packages that it imports.
 _NEEDS = {

@@ -19,7 +19,8 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ExtensionError
 
-from . import myst, notebooks
+from ..site import myst
+from . import notebooks
 from .notebooks import Notebook
 
 PREVIEW = "FLEXSECTOR_PREVIEW"

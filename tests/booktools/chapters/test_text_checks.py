@@ -7,7 +7,9 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from booktools import ROOT, execute, myst, notebooks, reader
+from booktools import ROOT, reader
+from booktools.chapters import execute, notebooks
+from booktools.site import myst
 from flexsector import exercises
 
 WRONG = """\

@@ -6,7 +6,7 @@ from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 
 import flexsector as fs
-from booktools import hero
+from booktools.site import hero
 from flexsector import plots
 
 

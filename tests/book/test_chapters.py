@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from booktools import BOOK, notebooks
+from booktools import BOOK
+from booktools.chapters import notebooks
 from flexsector import exercises
 
 NOTEBOOKS = {path.stem: notebooks.read(path) for path in sorted(BOOK.glob("*.ipynb"))}

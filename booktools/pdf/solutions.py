@@ -7,7 +7,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx_design.shared import is_component
 
-from .links import heading_above
+from ..numbering.links import heading_above
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

@@ -7,12 +7,13 @@ import pytest
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
 
-from booktools.sharing import site_address, summary
+from booktools.site.sharing import site_address, summary
 
 CONFIGURATION = """
 extensions = ["myst_parser", "sphinx_design", "sphinxext.opengraph"]
-extensions += ["notfound.extension", "booktools.sharing", "booktools.search"]
-extensions += ["booktools.equations", "booktools.asides", "booktools.solutions"]
+extensions += ["notfound.extension", "booktools.site.sharing", "booktools.site.search"]
+extensions += ["booktools.numbering.equations", "booktools.site.asides"]
+extensions += ["booktools.pdf.solutions"]
 myst_enable_extensions = ["dollarmath"]
 html_theme = "basic"
 root_doc = "welcome"

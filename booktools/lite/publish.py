@@ -10,8 +10,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.osutil import relative_uri
 
+from ..chapters.execute import previewed
 from . import jupyterlite
-from .execute import previewed
 
 _COST = (
     "downloads about 50\u00a0MB the first time: Python from "

@@ -15,8 +15,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from . import BOOK, repository
-from .links import readable
+from .. import BOOK
+from ..chapters import repository
+from ..numbering.links import readable
 
 _STATIC = Path(__file__).parent / "static"
 _COVER = BOOK / "cover.png"

@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from .notebooks import (
+from ..chapters.notebooks import (
     CAPTION,
     SOLUTION,
     Cell,

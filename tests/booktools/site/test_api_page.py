@@ -5,7 +5,8 @@ import re
 import pytest
 
 import flexsector as fs
-from booktools import BOOK, api
+from booktools import BOOK
+from booktools.site import api
 from flexsector import leakage, positions
 
 PAGE = (BOOK / "api.md").read_text(encoding="utf-8")

@@ -10,17 +10,19 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ExtensionError
 
-from . import latex, myst, notebooks, repository
-from .portable import make_portable
+from ..chapters import notebooks, repository
+from ..chapters.portable import make_portable
+from ..pdf import latex
+from . import myst
 
 _EXPLORER_BYTES = 3_000_000  # the most that explorers may add to a page
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    app.setup_extension("booktools.api")
-    app.setup_extension("booktools.execute")
-    app.setup_extension("booktools.hero")
-    app.setup_extension("booktools.lite")
+    app.setup_extension("booktools.site.api")
+    app.setup_extension("booktools.chapters.execute")
+    app.setup_extension("booktools.site.hero")
+    app.setup_extension("booktools.lite.publish")
     app.connect("config-inited", _configure, priority=400)
     app.connect("source-read", _read_page)
     app.connect("doctree-read", _link_figures)

@@ -1,0 +1,1 @@
+"""Equations, mentions of numbered things, their links, and old addresses."""

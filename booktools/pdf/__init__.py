@@ -1,0 +1,1 @@
+"""The book on paper: LaTeX, and the solutions at the back."""

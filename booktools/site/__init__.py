@@ -1,0 +1,1 @@
+"""The website: the Sphinx extension, MyST, the front page, search and static files."""
