@@ -1,19 +1,14 @@
-"""Keep the address of a section whose heading has changed."""
+"""Keep the address of a section or figure that has been renamed or removed."""
 
+import tomllib
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.errors import ExtensionError
 
-# The former id of a section, by its present one.
-_FORMER = {
-    "exercise-3-2-too-steady-a-crowd": "exercise-3-2-nearly-the-right-ring",
-    "exercise-3-3-the-crowd-that-you-see": "exercise-3-3-the-vanishing-crowd",
-    "exercise-5-2-the-best-of-both": "exercise-5-2-ninety-nine-or-nearly",
-    "exercise-10-4-a-quiet-band-for-the-boundaries": (
-        "exercise-10-4-leaks-at-a-typical-site"
-    ),
-}
+_MOVED = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -22,5 +17,13 @@ def setup(app: Sphinx) -> dict[str, Any]:
 
 
 def _add_former_ids(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    for section in doctree.findall(nodes.section):
-        section["ids"] += [_FORMER[name] for name in section["ids"] if name in _FORMER]
+    if app.builder.format != "html":
+        return
+    sections = {name: s for s in doctree.findall(nodes.section) for name in s["ids"]}
+    for former, present in _MOVED.get(Path(docname).name, {}).items():
+        if present not in sections:
+            raise ExtensionError(
+                f"anchors.toml sends {former} to {present}, which is no section of "
+                f"{docname}: choose from {', '.join(sections)}."
+            )
+        sections[present]["ids"].append(former)
