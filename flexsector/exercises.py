@@ -1,11 +1,19 @@
 """Checks that never stop a reader: of an exercise's answer, and of the book's text."""
 
+import copy
 import os
+import reprlib
+import tomllib
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from types import CodeType
 from typing import Any
+
+import numpy as np
+
+from . import _checks as check
 
 _noted: CodeType | None = None  # the text check that has told the reader
 
@@ -23,8 +31,8 @@ class Verdict:
         return "Correct." if self else f"Not yet. {self.hint}"
 
 
-class _NoAnswer(Exception):
-    """The learner's function returned nothing."""
+class _Hint(Exception):
+    """An answer cannot be judged, for the reason given."""
 
 
 def checker(
@@ -33,8 +41,8 @@ def checker(
     """Turn a function that looks for faults into a check that never raises.
 
     `find_fault` receives the learner's function, and returns a hint, or None if all
-    is well. An unfinished or crashing attempt becomes a hint too, so that "Run all"
-    carries on.
+    is well. The learner's function gets copies of its arguments, and may change them.
+    An unfinished or crashing attempt becomes a hint too, so that "Run all" carries on.
 
     Examples
     --------
@@ -48,23 +56,76 @@ def checker(
     Correct.
     """
 
-    def check(attempt: Callable[..., Any]) -> Verdict:
+    def judge(attempt: Callable[..., Any]) -> Verdict:
         def answer(*arguments: Any, **keywords: Any) -> Any:
+            # A copy of a generator would draw the same numbers on every call.
+            given = (*arguments, *keywords.values())
+            shared = {id(x): x for x in given if isinstance(x, np.random.Generator)}
+            arguments, keywords = copy.deepcopy((arguments, keywords), shared)
             result = attempt(*arguments, **keywords)
             if result is None or result is Ellipsis:
-                raise _NoAnswer
+                raise _Hint("Your function returns nothing so far.")
             return result
 
         try:
             return Verdict(find_fault(answer))
-        except _NoAnswer:
-            return Verdict("Your function returns nothing so far.")
+        except _Hint as hint:
+            return Verdict(str(hint))
         except Exception as error:
             return Verdict(
                 f"Trying your function raised {type(error).__name__}: {error}"
             )
 
-    return check
+    return judge
+
+
+def numbers(answer: object, shape: tuple[int, ...] = ()) -> Any:
+    """Inside a check, return an answer as floats, or give a hint about its shape.
+
+    Examples
+    --------
+    >>> check_pair = checker(lambda pair: numbers(pair(), (2,)))
+    >>> check_pair(lambda: 7)
+    Not yet. The answer should be a list or array of 2 numbers, but it is 7.
+    """
+    wanted = ["a single number", "a list or array of {} numbers", "of shape {1}"]
+    try:
+        values = check.real("answer", answer)
+    except TypeError:
+        values = np.array(np.nan)
+    if values.shape != shape or np.isnan(values).any():
+        form = wanted[min(len(shape), 2)].format(np.prod(shape), shape)
+        found = f"has shape {values.shape}" if values.ndim else ""
+        if not found or values.shape == shape:
+            found = f"is {reprlib.repr(answer)}"
+        raise _Hint(f"The answer should be {form}, but it {found}.")
+    return values[()]
+
+
+def check_answer(exercise: str, **answers: object) -> Verdict:
+    """Check the numbers that a pencil exercise asks for, without showing them.
+
+    Examples
+    --------
+    >>> check_answer("10.1", rate=0.146)
+    Not yet. For rate: That is an SNR. Which rate does it carry?
+    """
+    key = tomllib.loads(Path(__file__).with_name("_answers.toml").read_text("utf-8"))
+    check.option("exercise", exercise, key)
+    for name in answers:
+        check.option("the answer's name", name, key[exercise])
+    for name, part in key[exercise].items():
+        if answers.get(name, ...) is ...:
+            return Verdict(f"Give your answer for {name}.")
+        try:
+            given = numbers(answers[name], np.shape(part["value"]))
+        except _Hint as hint:
+            return Verdict(f"For {name}: {hint}")
+        if not np.allclose(given, part["value"], 0, part["within"]):
+            slips = (h for x, h in part["slips"] if np.allclose(given, x, 0.02))
+            other = "Check your steps and units, and keep three figures."
+            return Verdict(f"For {name}: {next(slips, other)}")
+    return Verdict(None)
 
 
 def text_check(check: Callable[[], None]) -> None:
