@@ -1,0 +1,128 @@
+"""The checks that a learner meets: of a function, and of a pencil exercise's numbers.
+
+``answers/ch_NN.py`` lists, for each coding exercise of a chapter, the functions that
+its check must accept (``RIGHT``) and refuse (``WRONG``).
+"""
+
+import ast
+import re
+import runpy
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from booktools import BOOK, ROOT
+from booktools.chapters import notebooks
+from flexsector.exercises import check_answer
+
+KEY = tomllib.loads((ROOT / "flexsector/_answers.toml").read_text(encoding="utf-8"))
+TABLES = [runpy.run_path(p) for p in sorted(Path(__file__).parent.glob("answers/*.py"))]
+
+
+def read_exercises():
+    """Yield each exercise's number, its chapter's imports, its text and its code."""
+    for path in sorted(BOOK.glob("*.ipynb")):
+        cells = notebooks.read(path).cells
+        first = next(cell for cell in cells if cell.cell_type == "code")
+        imports = "\n".join(
+            ast.unparse(node)
+            for node in ast.parse(first.source).body
+            if isinstance(node, ast.Import | ast.ImportFrom)
+        )
+        exercise = {"text": "", "code": []}  # what comes before the first
+        for cell in cells:
+            if cell.cell_type == "code":
+                exercise["code"].append(cell)
+                continue
+            rest, *parts = re.split(r"^### Exercise ([\d.]+):", cell.source, flags=re.M)
+            exercise["text"] += rest
+            for number, text in zip(parts[::2], parts[1::2], strict=True):
+                exercise = {"imports": imports, "text": text, "code": []}
+                yield number, exercise
+
+
+EXERCISES = dict(read_exercises())
+
+
+def tagged(tag):
+    return {
+        number: cell
+        for number, exercise in EXERCISES.items()
+        for cell in exercise["code"]
+        if notebooks.has_tag(cell, tag)
+    }
+
+
+CHECKS, BLANKS = tagged("check"), tagged("answer")
+
+
+def attempts(table):
+    return [
+        pytest.param(number, attempt, id=f"{number}-{attempt.__name__}")
+        for chapter in TABLES
+        for number, listed in chapter[table].items()
+        for attempt in listed
+    ]
+
+
+def judge(number, attempt):
+    """Run an exercise's check with nothing from its chapter but the imports."""
+    names, source = {}, CHECKS[number].source
+    exec(f"{EXERCISES[number]['imports']}\n{source}", names)
+    return names[re.search(r"@checker\ndef (\w+)", source)[1]](attempt)
+
+
+@pytest.mark.parametrize(("number", "attempt"), attempts("RIGHT"))
+def test_a_right_answer_is_accepted(number, attempt):
+    assert judge(number, attempt)
+
+
+@pytest.mark.parametrize(("number", "attempt"), attempts("WRONG"))
+def test_a_wrong_answer_gets_a_hint(number, attempt):
+    verdict = judge(number, attempt)
+    assert not verdict
+    assert "Trying your function raised" not in verdict.hint, "a crash is no hint"
+
+
+@pytest.mark.parametrize("number", BLANKS)
+def test_an_answer_cell_has_a_blank_for_each_stored_value(number):
+    [statement] = ast.parse(BLANKS[number].source).body
+    blanks = ", ".join(f"{name}=..." for name in KEY[number])
+    assert ast.unparse(statement) == f"check_answer('{number}', {blanks})"
+    assert not notebooks.is_folded(BLANKS[number])
+    assert "check_answer" in EXERCISES[number]["imports"]
+
+
+@pytest.mark.parametrize("number", BLANKS)
+def test_the_solution_computes_the_stored_values(number):
+    """The chapter's own run then fails if they drift apart."""
+    calls = [
+        node.test
+        for cell in EXERCISES[number]["code"]
+        if notebooks.is_text_check(cell)
+        for node in ast.walk(ast.parse(cell.source))
+        if isinstance(node, ast.Assert)
+        and ast.unparse(node.test).startswith(f"check_answer('{number}'")
+    ]
+    assert calls, f'no text check says: assert check_answer("{number}", ...)'
+    for keyword in calls[0].keywords:
+        assert not isinstance(keyword.value, ast.Constant), "compute the value"
+
+
+@pytest.mark.parametrize(
+    ("number", "name"), [(number, name) for number in KEY for name in KEY[number]]
+)
+def test_each_slip_gets_its_own_hint_and_none_shows_the_value(number, name):
+    right = {name: part["value"] for name, part in KEY[number].items()}
+    part = KEY[number][name]
+    assert check_answer(number, **right)
+    assert part["slips"], "name the likely slip"
+    for slip, hint in part["slips"]:
+        assert check_answer(number, **right | {name: slip}).hint.endswith(hint)
+        assert "?" in hint, "answer a slip with a question"
+        plain = re.sub(r"(Chapter|Exercise|Figure|Theorem) [\d.]+|\([\d.]+\)", "", hint)
+        for shown in re.findall(r"\d+(?:\.\d+)?", plain.replace(",", "")):
+            distance = np.abs(np.abs(part["value"]) - float(shown))
+            assert np.all(distance > part["within"]), hint
