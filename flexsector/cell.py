@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.constants import speed_of_light
 
 from . import _checks as check
 from ._checks import Floats, Ints
+
+_SPEED_OF_LIGHT = 299_792_458.0  # m/s, by definition
 
 # Far wider than any real cell, and narrow enough that no formula overflows.
 _LIMITS = {
@@ -112,7 +113,7 @@ class Cell:
     @property
     def reference_gain(self) -> float:
         """The path gain at one metre, :math:`\\beta_0` in equation (3)."""
-        return (speed_of_light / (4 * math.pi * self.carrier_hz)) ** 2
+        return (_SPEED_OF_LIGHT / (4 * math.pi * self.carrier_hz)) ** 2
 
     @property
     def fade_threshold(self) -> float:

@@ -25,7 +25,8 @@ print(fs.solve(fs.hotspot_users(), fs.Cell()))
 
 import matplotlib
 before = repr(matplotlib.rcParams.find_all("axes|font|figure"))
-import flexsector.explorers
+import flexsector.exercises, flexsector.explorers
+assert "scipy" not in sys.modules  # it is nearly half of a browser's first download
 assert repr(matplotlib.rcParams.find_all("axes|font|figure")) == before
 """
 
