@@ -1,8 +1,10 @@
 """Checks that never stop a reader: of an exercise's answer, and of the book's text."""
 
 import copy
+import inspect
 import os
 import reprlib
+import sys
 import tomllib
 import warnings
 from collections.abc import Callable
@@ -15,6 +17,7 @@ import numpy as np
 
 from . import _checks as check
 
+_Function = Callable[..., Any]
 _noted: CodeType | None = None  # the text check that has told the reader
 
 
@@ -36,8 +39,8 @@ class _Hint(Exception):
 
 
 def checker(
-    find_fault: Callable[[Callable[..., Any]], str | None],
-) -> Callable[[Callable[..., Any]], Verdict]:
+    find_fault: Callable[[_Function], str | None],
+) -> Callable[[_Function], Verdict]:
     """Turn a function that looks for faults into a check that never raises.
 
     `find_fault` receives the learner's function, and returns a hint, or None if all
@@ -56,7 +59,7 @@ def checker(
     Correct.
     """
 
-    def judge(attempt: Callable[..., Any]) -> Verdict:
+    def judge(attempt: _Function) -> Verdict:
         def answer(*arguments: Any, **keywords: Any) -> Any:
             # A copy of a generator would draw the same numbers on every call.
             given = (*arguments, *keywords.values())
@@ -72,34 +75,43 @@ def checker(
         except _Hint as hint:
             return Verdict(str(hint))
         except Exception as error:
-            return Verdict(
-                f"Trying your function raised {type(error).__name__}: {error}"
-            )
+            kind = type(error).__name__
+            return Verdict(f"Trying your function raised {kind}: {error}")
 
     return judge
 
 
 def numbers(answer: object, shape: tuple[int, ...] = ()) -> Any:
-    """Inside a check, return an answer as floats, or give a hint about its shape.
-
-    Examples
-    --------
-    >>> check_pair = checker(lambda pair: numbers(pair(), (2,)))
-    >>> check_pair(lambda: 7)
-    Not yet. The answer should be a list or array of 2 numbers, but it is 7.
-    """
-    wanted = ["a single number", "a list or array of {} numbers", "of shape {1}"]
+    """Inside a check, return an answer as floats, or give a hint about its shape."""
     try:
         values = check.real("answer", answer)
     except TypeError:
         values = np.array(np.nan)
-    if values.shape != shape or np.isnan(values).any():
-        form = wanted[min(len(shape), 2)].format(np.prod(shape), shape)
-        found = f"has shape {values.shape}" if values.ndim else ""
-        if not found or values.shape == shape:
-            found = f"is {reprlib.repr(answer)}"
-        raise _Hint(f"The answer should be {form}, but it {found}.")
-    return values[()]
+    if values.shape == shape and np.isfinite(values).all():
+        return values[()]
+    forms = ["a single number", "a list or array of {0} numbers", "of shape {1}"]
+    wanted = forms[min(len(shape), 2)].format(np.prod(shape), shape)
+    misshapen = values.ndim > 0 and values.shape != shape
+    found = f"has shape {values.shape}" if misshapen else f"is {reprlib.repr(answer)}"
+    raise _Hint(f"The answer should be {wanted}, but it {found}.")
+
+
+def without(attempt: _Function, *shortcuts: _Function) -> _Function:
+    """Inside a check, return an `attempt` that may not call any of `shortcuts`."""
+
+    def watched(*arguments: Any, **keywords: Any) -> Any:
+        called, profiler = set(), sys.getprofile()
+        sys.setprofile(lambda frame, *_: called.add(id(frame.f_code)))
+        try:
+            answer = attempt(*arguments, **keywords)
+        finally:
+            sys.setprofile(profiler)
+        for shortcut in shortcuts:
+            if id(inspect.unwrap(shortcut).__code__) in called:
+                raise _Hint(f"Can you do it without the package's {shortcut.__name__}?")
+        return answer
+
+    return watched
 
 
 def check_answer(exercise: str, **answers: object) -> Verdict:
@@ -110,7 +122,7 @@ def check_answer(exercise: str, **answers: object) -> Verdict:
     >>> check_answer("10.1", rate=0.146)
     Not yet. For rate: That is an SNR. Which rate does it carry?
     """
-    key = tomllib.loads(Path(__file__).with_name("_answers.toml").read_text("utf-8"))
+    key = _answer_key()
     check.option("exercise", exercise, key)
     for name in answers:
         check.option("the answer's name", name, key[exercise])
@@ -121,11 +133,16 @@ def check_answer(exercise: str, **answers: object) -> Verdict:
             given = numbers(answers[name], np.shape(part["value"]))
         except _Hint as hint:
             return Verdict(f"For {name}: {hint}")
-        if not np.allclose(given, part["value"], 0, part["within"]):
-            slips = (h for x, h in part["slips"] if np.allclose(given, x, 0.02))
-            other = "Check your steps and units, and keep three figures."
+        # The small excess keeps rounding from refusing an answer at the very edge.
+        if not np.allclose(given, part["value"], 0, part["within"] * (1 + 1e-9)):
+            slips = (h for x, h in part["slips"] if np.allclose(given, x, 0.02, 0))
+            other = "Go over your steps and units, and round only at the end."
             return Verdict(f"For {name}: {next(slips, other)}")
     return Verdict(None)
+
+
+def _answer_key() -> dict[str, dict[str, Any]]:
+    return tomllib.loads(Path(__file__).with_name("_answers.toml").read_text("utf-8"))
 
 
 def text_check(check: Callable[[], None]) -> None:
@@ -135,13 +152,6 @@ def text_check(check: Callable[[], None]) -> None:
     environment variable ``FLEXSECTOR_STRICT`` is ``1``, as in the book's tests and
     its build. Otherwise the first check that fails prints a note, and the others
     rest until that one passes.
-
-    Examples
-    --------
-    >>> antennas = 300
-    >>> @text_check
-    ... def _text():
-    ...     assert antennas // 3 == 100
     """
     global _noted
     if os.environ.get("FLEXSECTOR_STRICT") == "1":

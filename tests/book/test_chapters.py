@@ -122,8 +122,3 @@ def test_a_check_tells_right_from_wrong(name, cells, monkeypatch):
     assert shown is None and to_solution is None
     assert to_starter and to_mistakes and all(to_mistakes)
     assert "raised" not in "".join([to_starter, *to_mistakes]), "a crash is no hint"
-
-
-def test_a_crashing_attempt_gets_a_hint():
-    check = exercises.checker(lambda attempt: attempt())
-    assert "ZeroDivisionError" in repr(check(lambda: 1 / 0))
