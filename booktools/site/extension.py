@@ -33,6 +33,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _drop_thebe)
     app.connect("build-finished", _write_downloads)
     app.add_css_file("book.css")
+    app.add_js_file("answers.js", loading_method="defer")
     app.add_js_file("explorer.js", loading_method="defer")
     app.add_js_file("wide.js", loading_method="defer")
     return {"parallel_read_safe": True}

@@ -3,6 +3,8 @@
 import itertools
 import re
 
+import nbformat
+
 from ..chapters.notebooks import (
     CAPTION,
     SOLUTION,
@@ -14,6 +16,7 @@ from ..chapters.notebooks import (
     is_folded,
     is_text_check,
 )
+from . import answers
 
 
 def jupyter_slug(heading: str) -> str:
@@ -40,9 +43,12 @@ def upgrade(notebook: Notebook, *, can_fold: bool) -> None:
             _fold_into_solution(cell, before)
         else:
             _describe(cell, "hide-input" if can_fold else "remove-input")
-    for cell in notebook.cells:
+    for place, cell in enumerate(notebook.cells):
         if cell.cell_type == "markdown":
             cell.source = SOLUTION.sub(_dropdown, cell.source)
+        elif has_tag(cell, "answer"):
+            form = answers.form(cell.source) if can_fold else ""
+            notebook.cells[place] = nbformat.v4.new_markdown_cell(form, id=cell.id)
 
 
 def _fold_into_solution(cell: Cell, solution: Cell) -> None:
