@@ -1,8 +1,8 @@
 """The arguments that the solvers share, checked and laid out as a flat batch."""
 
-import math
 import reprlib
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,17 @@ from . import _checks as check
 from ._checks import Floats, Ints
 from .cell import Cell, _check_cell
 from .users import _check_users
+
+_BLOCK = 2**15  # entries worked on at once: few enough to stay in the processor's cache
+
+
+class Settings(NamedTuple):
+    """A flat batch of settings, each with the row of its layout, not a copy of it."""
+
+    shape: tuple[int, ...]
+    rows: Ints
+    rotation: Ints
+    antennas: Ints
 
 
 @dataclass(frozen=True)
@@ -41,15 +52,8 @@ class Batch:
         losses = None if self.losses is None else self.losses[rows]
         return Batch(users.shape[:-1], users, losses)
 
-    def split(self, cuts: int) -> list["Batch"]:
-        """Cut the batch into blocks, as many times as asked if it is long enough."""
-        size = math.ceil(len(self.users) / (cuts + 1))
-        return [self.take(slice(i, i + size)) for i in range(0, len(self.users), size)]
-
-    def set_to(
-        self, rotation: ArrayLike, antennas: ArrayLike, cell: Cell
-    ) -> tuple["Batch", Ints, Ints]:
-        """Check a setting, and return a layout, rotation and antennas for each row."""
+    def set_to(self, rotation: ArrayLike, antennas: ArrayLike, cell: Cell) -> Settings:
+        """Check rotations and antennas, and broadcast them with the layouts."""
         width = self.users.shape[-1] // cell.sectors
         turn = check.counts("rotation", rotation, 0, width - 1)
         shares = _check_antennas(antennas, cell)
@@ -65,12 +69,18 @@ class Batch:
                 "every rotation on every layout, pass users[..., None, :]."
             )
         rows = np.arange(len(self.users)).reshape(self.shape)
-        every = self.take(np.broadcast_to(rows, shape).ravel())
-        return (
-            Batch(shape, every.users, every.losses),
+        return Settings(
+            shape,
+            np.broadcast_to(rows, shape).flatten(),
             np.broadcast_to(turn, shape).flatten(),
             np.full((*shape, cell.sectors), shares).reshape(-1, cell.sectors),
         )
+
+
+def blocks(rows: Floats) -> list[slice]:
+    """Cut an array's rows into blocks, so that the working memory stays small."""
+    size = -(-len(rows) // (rows.size // _BLOCK + 1))
+    return [slice(start, start + size) for start in range(0, len(rows), size)]
 
 
 def check_rotation(rotation: str | int, width: int) -> str | int:

@@ -122,7 +122,7 @@ class Search:
 
 
 def pick(
-    loads: Floats, losses: Floats | None, index: Ints | tuple[Ints, Ints]
+    loads: Floats, losses: Floats | None, index: slice | Ints | tuple[Ints, Ints]
 ) -> tuple[Floats, Floats | None]:
     """Take the same entries from `loads` and `losses`."""
     return loads[index], None if losses is None else losses[index]

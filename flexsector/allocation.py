@@ -12,6 +12,7 @@ from . import _checks as check
 from ._checks import Floats, Ints
 
 _MAX_TABLE = 2 * 10**7  # entries in the exhaustive search's list of allocations
+_TABLE_BLOCK = 2**19  # how many of them are held at once
 _MAX_TRIALS = 2 * 10**9  # allocations tried, over all the problems of a batch
 
 
@@ -114,11 +115,18 @@ def _exhaustive(weights: Floats, total: int) -> Ints:
     if sectors == 1:
         return _equal(weights, total)
     cuts = itertools.combinations(range(1, total), sectors - 1)
-    flat = np.fromiter(itertools.chain.from_iterable(cuts), dtype=np.int64)
-    table = np.diff(flat.reshape(-1, sectors - 1), prepend=0, append=total)
-    inverse = 1 / table
-    best = [np.argmin(inverse @ row) for row in weights.reshape(-1, sectors)]
-    return table[best].reshape(weights.shape)
+    entries = itertools.chain.from_iterable(cuts)
+    size = (_TABLE_BLOCK // sectors + 1) * (sectors - 1)
+    rows = weights.reshape(-1, sectors)
+    best, least = np.empty(rows.shape, np.int64), np.full(len(rows), np.inf)
+    while (flat := np.fromiter(itertools.islice(entries, size), np.int64)).size:
+        table = np.diff(flat.reshape(-1, sectors - 1), prepend=0, append=total)
+        inverse = 1 / table
+        for number, row in enumerate(rows):
+            costs = inverse @ row
+            if costs[choice := costs.argmin()] < least[number]:
+                best[number], least[number] = table[choice], costs[choice]
+    return best.reshape(weights.shape)
 
 
 _METHODS: dict[str, Callable[[Floats, int], Ints]] = {

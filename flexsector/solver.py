@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as check
-from ._batch import Batch, check_rotation
+from ._batch import Batch, Settings, blocks, check_rotation
 from ._checks import Floats, Ints
 from ._search import TIE, Search, candidates, pick
 from .allocation import _METHODS, _check_search_size
@@ -14,7 +14,6 @@ from .plan import Plan, _plan
 from .power import _check_budget, sector_power
 from .users import _loads_by_rotation
 
-_BLOCK = 2**15  # bins solved at once: few enough to stay in the processor's cache
 _OR_EXACT = ", or pass exact_mean=True"
 
 
@@ -102,13 +101,13 @@ def solve(
         power_w = _power_w(loads, losses, antennas, rate, cell, exact_mean)
         return rate, turns[chosen], antennas, loads, power_w
 
-    blocks = batch.split(batch.users.size // _BLOCK)
+    pieces = [batch.take(block) for block in blocks(batch.users)]
     if not exact_mean:
         idle = float(np.sum(1 / search.share(np.ones(cell.sectors), cell.antennas)))
         if path_loss is not None:
-            idle = max(map(least_idle, blocks))
+            idle = max(map(least_idle, pieces))
         _check_budget(cell, cell.unit_power_w * idle, _OR_EXACT)
-    parts = zip(*map(solve_block, blocks), strict=True)
+    parts = zip(*map(solve_block, pieces), strict=True)
     return _plan(batch.shape, *map(np.concatenate, parts))
 
 
@@ -147,20 +146,21 @@ def evaluate(
     >>> plans.rate.round(3).tolist()
     [0.246, 0.363]
     """
-    batch, turn, shares = Batch.of(users, cell, path_loss).set_to(
-        rotation, antennas, cell
-    )
+    batch = Batch.of(users, cell, path_loss)
+    settings = batch.set_to(rotation, antennas, cell)
     check.flag("exact_mean", exact_mean)
-    loads, losses = pick(
-        *_by_rotation(batch, cell.sectors), (np.arange(len(turn)), turn)
-    )
+    loads, losses = _by_setting(batch, settings, cell.sectors)
+    shares = settings.antennas
     if not exact_mean:
         idle = np.sum((1 if losses is None else losses) / shares, axis=-1).max()
         _check_budget(cell, cell.unit_power_w * idle, _OR_EXACT)
-    snr = _search(cell, "equal", exact_mean).highest_snr(loads, losses, shares)
-    rate = _rate_at(snr)
-    power_w = _power_w(loads, losses, shares, rate, cell, exact_mean)
-    return _plan(batch.shape, rate, turn, shares, loads, power_w)
+    search = _search(cell, "equal", exact_mean)
+    rate, power_w = np.empty(len(loads)), np.empty_like(loads)
+    for block in blocks(loads):
+        setting = *pick(loads, losses, block), shares[block]
+        rate[block] = _rate_at(search.highest_snr(*setting))
+        power_w[block] = _power_w(*setting, rate[block], cell, exact_mean)
+    return _plan(settings.shape, rate, settings.rotation, shares, loads, power_w)
 
 
 def compare_schemes(
@@ -221,6 +221,22 @@ def _by_rotation(batch: Batch, sectors: int) -> tuple[Floats, Floats | None]:
         return loads, None
     summed = _loads_by_rotation(batch.users * batch.losses, sectors)
     return loads, np.divide(summed, loads, out=np.ones_like(loads), where=summed > 0)
+
+
+def _by_setting(
+    batch: Batch, settings: Settings, sectors: int
+) -> tuple[Floats, Floats | None]:
+    """Return the loads and the mean losses, by setting and sector."""
+    loads = np.empty(settings.antennas.shape)
+    losses = None if batch.losses is None else np.empty_like(loads)
+    by_layout = np.argsort(settings.rows, kind="stable").reshape(len(batch.users), -1)
+    for block in blocks(batch.users):
+        places = by_layout[block]
+        chosen = np.arange(len(places))[:, None], settings.rotation[places]
+        loads[places], means = pick(*_by_rotation(batch.take(block), sectors), chosen)
+        if losses is not None:
+            losses[places] = means
+    return loads, losses
 
 
 def _power_w(

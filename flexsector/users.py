@@ -67,8 +67,10 @@ def hotspot_users(
     if hotspots == 0:
         check.require(share == 1, "background_share", share, "pass 1, or add a hotspot")
         return background
-    covered = (np.arange(bins) - first[..., None]) % bins < widths[..., None]
-    crowd = (covered * (heights / heights.max())[..., None]).sum(axis=-2)
+    crowd = np.zeros_like(background)
+    widths = np.broadcast_to(widths, hotspots)
+    for k, height in enumerate(np.broadcast_to(heights / heights.max(), hotspots)):
+        crowd += height * ((np.arange(bins) - first[..., k, None]) % bins < widths[k])
     scale = (total - share * total) / crowd.sum(axis=-1, keepdims=True)
     return np.asarray(background + scale * crowd)
 

@@ -77,15 +77,15 @@ def evaluate(
             path_loss=path_loss,
             exact_mean=True,
         )
-    batch, turn, shares = batch.set_to(rotation, antennas, cell)
+    shape, layout, turn, shares = batch.set_to(rotation, antennas, cell)
 
     def evaluate_block(rows: Ints) -> tuple[Floats, Ints, Ints, Floats, Floats]:
-        coupled = model.equations(batch.take(rows), turn[rows])
+        coupled = model.equations(batch.take(layout[rows]), turn[rows])
         snr = coupled.highest_snr(shares[rows])
         return model.results(coupled, snr, turn[rows], shares[rows])
 
-    parts = zip(*map(evaluate_block, _blocks(batch, cell, 1)), strict=True)
-    return _plan(batch.shape, *map(np.concatenate, parts))
+    parts = zip(*map(evaluate_block, _blocks(len(turn), batch, cell, 1)), strict=True)
+    return _plan(shape, *map(np.concatenate, parts))
 
 
 def solve(
@@ -164,7 +164,9 @@ def solve(
             coupled.take(best), snr[best], turns.ravel()[best], antennas[best]
         )
 
-    blocks = _blocks(batch, cell, width if rotation == "search" else 1)
+    blocks = _blocks(
+        len(batch.users), batch, cell, width if rotation == "search" else 1
+    )
     parts = zip(*map(solve_block, blocks), strict=True)
     return _plan(batch.shape, *map(np.concatenate, parts))
 
@@ -228,8 +230,8 @@ def _is_the_papers(beam: Beam, fading: str) -> bool:
     return beam == "ideal" and fading == "shared"
 
 
-def _blocks(batch: Batch, cell: Cell, rotations: int) -> list[Ints]:
+def _blocks(layouts: int, batch: Batch, cell: Cell, rotations: int) -> list[Ints]:
     """Cut the batch's rows into blocks, so that memory does not grow with it."""
-    layouts, bins = batch.users.shape
+    bins = batch.users.shape[-1]
     entries = layouts * rotations * max(bins, cell.sectors**2)
     return np.array_split(np.arange(layouts), min(layouts, 1 + entries // _BLOCK))

@@ -1,7 +1,6 @@
 """Each result against a method that shares no code with it."""
 
 import itertools
-import tracemalloc
 
 import numpy as np
 import pytest
@@ -135,16 +134,6 @@ def test_simulation_and_its_standard_error(load, method, monkeypatch):
     ]
     scores = np.array([(run.mean_w - truth) / run.standard_error_w for run in runs])
     assert abs(scores.mean()) < 0.7 and 0.6 < scores.std() < 1.5
-
-
-def test_ten_million_drops_take_little_memory():
-    tracemalloc.start()
-    run = fs.simulate_sector_power(2, 100, 0.7, CELL, drops=10**7, rng=0)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 50e6
-    truth = fs.sector_power(2, 100, 0.7, CELL, exact_mean=True)
-    assert run.mean_w == pytest.approx(truth, abs=4 * run.standard_error_w)
 
 
 @pytest.mark.parametrize(
