@@ -160,3 +160,7 @@ def _text(value: object) -> str:
     text = "" if value is None else str(value)
     # A true number has no thousands separator, so 1.125 must not look as if it had.
     return f"{text}0" if isinstance(value, float) and text[-4:-3] == "." else text
+
+
+def n_rows(count: int) -> str:
+    return "1 row" if count == 1 else f"{count:,} rows"

@@ -8,6 +8,12 @@ import re
 from array import array
 from functools import lru_cache
 
+LIMITS = {
+    "latitude": (-90, 90),
+    "longitude": (-180, 360),
+    "hour": (0, 23),
+    "people": (0, 1e12),
+}
 _DATE = r"(?:[a-z]{3,9},?\ )?\w{1,9}[-/.\ ]+\w{1,9}[-/.,\ ]+\d{1,4}"
 _TIME = re.compile(
     rf"""(?:(?P<date>{_DATE})(?:T|,?\ )(?=\d\d?(?::|\ ?[ap])))?
