@@ -35,6 +35,14 @@ def solving(layouts: int = 1000, bins: int = 30, antennas: int = 300) -> Job:
     return partial(fs.solve, users, fs.Cell(antennas=antennas))
 
 
+def bare_slices(plan: fs.Plan, trials: int = 400_000) -> None:
+    """Draw what a simulation of the outage must: crowds, places and fades."""
+    rng, shape = np.random.default_rng(0), (trials, len(plan.loads))
+    rng.poisson(plan.loads, shape)
+    rng.random((3, *shape))
+    rng.gamma(plan.antennas, size=shape)
+
+
 def main() -> None:
     cell, users = fs.Cell(), fs.random_hotspot_users(1000, rng=0)
     lists = users.tolist()
@@ -60,6 +68,16 @@ def main() -> None:
         f"1000 layouts turned for the 3GPP beam: in loops {by_roots:.2f} s, "
         f"leakage.solve {turning:.2f} s, {by_roots / turning:.0f} times as fast; "
         f"with the antennas too {joint:.2f} s"
+    )
+
+    site, spread = (fs.hotspot_users(), cell, "3gpp"), "independent"
+    plan = leakage.evaluate(*site, rotation=5, antennas=[100] * 3, fading=spread)
+    trial = partial(leakage.simulate_outage, *site, plan, fading=spread, rng=0)
+    bare, tried = seconds(partial(bare_slices, plan)), seconds(trial)
+    print(
+        f"An outage to {100 * trial().standard_error:.3f} points: bare draws "
+        f"{bare:.2f} s, simulate_outage {tried:.2f} s, {tried / bare:.1f} times as "
+        f"long, in {peak_bytes(trial) / 1e6:.0f} MB"
     )
 
     for load in (5, 40):

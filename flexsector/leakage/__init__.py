@@ -2,7 +2,7 @@
 
 All sectors use the same band. Sector :math:`j`'s mean power :math:`P_j` reaches the
 other sectors' users through its antenna pattern :math:`G_j`, with an array gain of
-1, and counts there as extra noise that does not fade. So sector :math:`m` needs
+1, and counts there as extra noise of its mean strength. So sector :math:`m` needs
 
 .. math::
 
@@ -27,5 +27,14 @@ sectors and no other masts.
 from ._beams import Beam as Beam
 from ._beams import FlatBeam, beam_gain
 from ._planner import evaluate, solve
+from ._simulator import Outage, find_margin, simulate_outage
 
-__all__ = ["FlatBeam", "beam_gain", "evaluate", "solve"]
+__all__ = [
+    "FlatBeam",
+    "Outage",
+    "beam_gain",
+    "evaluate",
+    "find_margin",
+    "simulate_outage",
+    "solve",
+]

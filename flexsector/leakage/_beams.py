@@ -71,7 +71,7 @@ def beam_gain(beam: Beam, angle_deg: ArrayLike, sectors: int) -> Floats:
     """
     angles = check.finite("angle_deg", angle_deg)
     sectors = check.count("sectors", sectors, most=_DIRECTIONS)
-    around_db = _gain_db(beam, _circle(sectors, sectors), sectors)
+    around_db = _gain_db(beam, circle(sectors, sectors), sectors)
     _check_pattern(around_db, sectors)
     peak_db = around_db.max()
     gains = 10 ** ((_gain_db(beam, angles, sectors) - peak_db) / 10)
@@ -84,7 +84,7 @@ def bin_means(beam: Beam, bins: int, sectors: int) -> tuple[Floats, Floats]:
     The second result has a row for each bin and a column for each j - m, with zeros
     in the sector's own. All sectors are alike, so one table serves every rotation.
     """
-    gains = beam_gain(beam, _circle(bins, sectors), sectors)
+    gains = beam_gain(beam, circle(bins, sectors), sectors)
     gains = gains.reshape(sectors, bins // sectors, -1)
     # The sector that lies j places ahead sees this one j places behind itself.
     leaks = (gains[-np.arange(sectors)] / gains[0]).mean(axis=-1).T
@@ -92,7 +92,7 @@ def bin_means(beam: Beam, bins: int, sectors: int) -> tuple[Floats, Floats]:
     return (1 / gains[0]).mean(axis=-1), leaks
 
 
-def _circle(bins: int, sectors: int) -> Floats:
+def circle(bins: int, sectors: int) -> Floats:
     """Return evenly spread angles, as many in each bin, from the sector's start."""
     count = bins * math.ceil(_DIRECTIONS / bins)
     return (np.arange(count) + 0.5) * 360 / count - 180 / sectors

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from .. import _checks as check
 from .. import solver
 from .._batch import Batch, check_rotation
 from .._checks import Floats, Ints
-from .._search import candidates, first_lowest
+from .._search import TIE, candidates, first_lowest
 from ..allocation import _METHODS
 from ..cell import Cell
 from ..link import _rate_at
@@ -18,6 +17,7 @@ from ..plan import Plan, _plan
 from ..users import _loads_by_rotation
 from ._beams import Beam, bin_means
 from ._coupled import Coupled
+from ._model import Model, margins
 
 _BLOCK = 2**17  # entries in the largest array of the settings that are solved at once
 _TIE = 1e-11  # rates this close, relative to their size, are equal to the bisection
@@ -33,11 +33,18 @@ def evaluate(
     fading: str = "shared",
     path_loss: ArrayLike | None = None,
     null_db: float = 0.0,
+    ceiling: float | None = None,
+    margin_db: ArrayLike = 0.0,
 ) -> Plan:
     """Find the highest rate that a given setting allows when the sectors leak.
 
     The beam is averaged over directions at most 0.01° apart. Given those averages,
     the rate is exact to a relative 1e-8 or better.
+
+    The powers are set against the *mean* leak, and **only "shared" fading with no
+    ceiling keeps the cell's outage**. In the paper's cell, with the 3GPP beam, a
+    promise of 1 % becomes 8 to 20 % under either other fading, and up to 2 % under a
+    ceiling. :func:`simulate_outage` measures that, and :func:`find_margin` mends it.
 
     Parameters
     ----------
@@ -48,16 +55,23 @@ def evaluate(
         degrees to decibels, as in :func:`beam_gain`.
     fading
         ``"shared"`` gives a whole array one fade, as the paper does.
-        ``"independent"`` gives each antenna its own.
+        ``"independent"`` gives each antenna its own. ``"shared with leak"`` gives
+        the signal and the leak the same fade.
     null_db
         Weaken every leak by this much, as a null steered at the other sectors'
         users would; ``numpy.inf`` removes it. The null costs nothing here, so pass
         fewer antennas to pay for it.
+    ceiling
+        The most that a modem carries, in bit/s/Hz: 8 for 256-QAM. The rate is then
+        the lower of the budget's limit and the modem's, equation (12.9).
+    margin_db
+        Give every user this much more power than the mean leak calls for. Pass one
+        margin, or one for each setting of the batch.
 
     Returns
     -------
     Plan
-        That setting, at the rate that uses up the budget.
+        That setting, at the rate that uses up the budget or meets the ceiling.
 
     Examples
     --------
@@ -67,8 +81,10 @@ def evaluate(
     [0.113, 0.08]
     """
     batch = Batch.of(users, cell, path_loss)
-    model = _Model.of(batch, cell, beam, fading, null_db)
-    if _is_the_papers(beam, fading):
+    planner = _Planner.of(batch, beam, Model.of(cell, fading, null_db, ceiling))
+    shape, layout, turn, shares = batch.set_to(rotation, antennas, cell)
+    margin = margins(margin_db, shape)
+    if planner.is_the_papers(beam, margin):
         return solver.evaluate(
             users,
             cell,
@@ -77,14 +93,13 @@ def evaluate(
             path_loss=path_loss,
             exact_mean=True,
         )
-    shape, layout, turn, shares = batch.set_to(rotation, antennas, cell)
 
     def evaluate_block(rows: Ints) -> tuple[Floats, Ints, Ints, Floats, Floats]:
-        coupled = model.equations(batch.take(layout[rows]), turn[rows])
-        snr = coupled.highest_snr(shares[rows])
-        return model.results(coupled, snr, turn[rows], shares[rows])
+        coupled = planner.equations(layout[rows], turn[rows], margin[rows])
+        snr = planner.capped(coupled, coupled.highest_snr(shares[rows]))
+        return planner.results(coupled, snr, turn[rows], shares[rows])
 
-    parts = zip(*map(evaluate_block, _blocks(len(turn), batch, cell, 1)), strict=True)
+    parts = zip(*map(evaluate_block, _blocks(len(turn), cell.sectors**2)), strict=True)
     return _plan(shape, *map(np.concatenate, parts))
 
 
@@ -98,13 +113,16 @@ def solve(
     fading: str = "shared",
     path_loss: ArrayLike | None = None,
     null_db: float = 0.0,
+    ceiling: float | None = None,
+    margin_db: ArrayLike = 0.0,
 ) -> Plan:
     """Find the best rotation and antennas for sectors that leak.
 
-    For the ``"ideal"`` beam with ``"shared"`` fading, this is
+    For the ``"ideal"`` beam under the default assumptions, this is
     :func:`flexsector.solve` with ``exact_mean=True``, and is exact. Otherwise the
     choice of rotation is exact, since every one is tried, but the choice of
-    antennas is a search. The other parameters are those of :func:`evaluate`.
+    antennas is a search. The other parameters are those of :func:`evaluate`, whose
+    warning about the outage holds here too.
 
     Parameters
     ----------
@@ -130,11 +148,12 @@ def solve(
     (0.314, 5)
     """
     batch = Batch.of(users, cell, path_loss)
-    model = _Model.of(batch, cell, beam, fading, null_db)
+    planner = _Planner.of(batch, beam, Model.of(cell, fading, null_db, ceiling))
     check.option("allocation", allocation, ("optimal", "equal"))
     width = batch.users.shape[-1] // cell.sectors
     rotation = check_rotation(rotation, width)
-    if _is_the_papers(beam, fading):
+    margin = margins(margin_db, batch.shape)
+    if planner.is_the_papers(beam, margin):
         return solver.solve(
             users,
             cell,
@@ -149,64 +168,61 @@ def solve(
         turns = candidates(
             _loads_by_rotation(batch.users[rows], cell.sectors), rotation
         )
-        coupled = model.equations(
-            batch.take(rows.repeat(turns.shape[1])), turns.ravel()
-        )
+        layout = rows.repeat(turns.shape[1])
+        coupled = planner.equations(layout, turns.ravel(), margin[layout])
         antennas = np.tile(even, (turns.size, 1))
         if allocation == "equal":
             snr = coupled.highest_snr(antennas)
         else:
             snr, antennas = coupled.climb(antennas)
+        snr = planner.capped(coupled, snr)
         table = snr.reshape(turns.shape)
         best = first_lowest(-table, _TIE * table.max(axis=-1))
         best += turns.shape[1] * np.arange(len(rows))
-        return model.results(
+        return planner.results(
             coupled.take(best), snr[best], turns.ravel()[best], antennas[best]
         )
 
-    blocks = _blocks(
-        len(batch.users), batch, cell, width if rotation == "search" else 1
-    )
+    tried = width if rotation == "search" else 1
+    blocks = _blocks(len(margin), max(width * cell.sectors, tried * cell.sectors**2))
     parts = zip(*map(solve_block, blocks), strict=True)
     return _plan(batch.shape, *map(np.concatenate, parts))
 
 
 @dataclass(frozen=True)
-class _Model:
-    """A cell with its beam averaged over each bin of a sector."""
+class _Planner:
+    """Layouts and a model, with the beam averaged over each bin of a sector."""
 
-    cell: Cell
-    fading: str
+    batch: Batch
+    model: Model
     inverse_gain: Floats
     leaks: Floats
 
     @classmethod
-    def of(
-        cls, batch: Batch, cell: Cell, beam: Beam, fading: str, null_db: float
-    ) -> "_Model":
-        check.option("fading", fading, ("shared", "independent"))
-        perfect = isinstance(null_db, float) and null_db == np.inf
-        left = 0.0 if perfect else 10 ** (-check.number("null_db", null_db, 0) / 10)
-        inverse_gain, leaks = bin_means(beam, batch.users.shape[-1], cell.sectors)
-        return cls(cell, fading, inverse_gain, left * leaks)
+    def of(cls, batch: Batch, beam: Beam, model: Model) -> "_Planner":
+        inverse_gain, leaks = bin_means(beam, batch.users.shape[-1], model.cell.sectors)
+        return cls(batch, model, inverse_gain, model.planned_leak * leaks)
 
-    def sure_gain(self, antennas: Ints) -> Floats:
-        """Return the gain that an array exceeds, except in an outage."""
-        if self.fading == "shared":
-            return np.asarray(antennas * self.cell.fade_threshold)
-        # A sum of independent fades has a gamma distribution, slow to invert.
-        sizes, index = np.unique(antennas, return_inverse=True)
-        gains = special.gammaincinv(sizes.astype(np.float64), self.cell.outage)
-        return np.asarray(gains[index].reshape(antennas.shape))
+    def is_the_papers(self, beam: Beam, margin: Floats) -> bool:
+        plain = self.model.fading != "independent" and self.model.ceiling == np.inf
+        return beam == "ideal" and plain and bool(np.all(margin == 1))
 
-    def equations(self, batch: Batch, rotation: Ints) -> Coupled:
-        """Average the noise and the leaks over each sector's users."""
-        cell, (settings, bins) = self.cell, batch.users.shape
+    def equations(self, layout: Ints, rotation: Ints, margin: Floats) -> Coupled:
+        """Return the equations of each layout listed, at its rotation and margin."""
+        blocks = _blocks(len(layout), self.batch.users.shape[-1])
+        parts = (self.averages(layout[rows], rotation[rows]) for rows in blocks)
+        loads, noise, leaks = map(np.concatenate, zip(*parts, strict=True))
+        noise, leaks = noise * margin[:, None], leaks * margin[:, None, None]
+        return Coupled(loads, noise, leaks, self.model.sure_gain)
+
+    def averages(self, layout: Ints, rotation: Ints) -> tuple[Floats, Floats, Floats]:
+        """Return the loads, and the noise and leaks averaged over a sector's users."""
+        batch, cell, bins = self.batch, self.model.cell, self.batch.users.shape[-1]
         sector = np.arange(cell.sectors)
         covered = (
             rotation[:, None, None] + np.arange(bins).reshape(cell.sectors, -1)
         ) % bins
-        index = np.arange(settings)[:, None, None], covered
+        index = layout[:, None, None], covered
         users = batch.users[index]
         loads = users.sum(axis=-1, keepdims=True)
         # An empty sector sends nothing, so any spread of users will do for it.
@@ -216,22 +232,21 @@ class _Model:
         noise = (spread * losses) @ self.inverse_gain
         noise *= cell.mean_path_loss * cell.noise_w / cell.budget_w
         leaks = (spread @ self.leaks)[:, sector[:, None], sector - sector[:, None]]
-        return Coupled(loads[..., 0], noise, leaks, self.sure_gain)
+        return loads[..., 0], noise, leaks
+
+    def capped(self, coupled: Coupled, snr: Floats) -> Floats:
+        """Stay a hair below the modem's limit, so that rounding never breaks it."""
+        return np.minimum(snr, self.model.modem_snr(coupled.loads) * (1 - TIE))
 
     def results(
         self, coupled: Coupled, snr: Floats, rotation: Ints, antennas: Ints
     ) -> tuple[Floats, Ints, Ints, Floats, Floats]:
         """Return the fields of the plans."""
-        power_w = self.cell.budget_w * coupled.powers(snr, self.sure_gain(antennas))[0]
+        budgets = coupled.powers(snr, self.model.sure_gain(antennas))[0]
+        power_w = self.model.cell.budget_w * budgets
         return _rate_at(snr), rotation, antennas, coupled.loads, power_w
 
 
-def _is_the_papers(beam: Beam, fading: str) -> bool:
-    return beam == "ideal" and fading == "shared"
-
-
-def _blocks(layouts: int, batch: Batch, cell: Cell, rotations: int) -> list[Ints]:
-    """Cut the batch's rows into blocks, so that memory does not grow with it."""
-    bins = batch.users.shape[-1]
-    entries = layouts * rotations * max(bins, cell.sectors**2)
-    return np.array_split(np.arange(layouts), min(layouts, 1 + entries // _BLOCK))
+def _blocks(rows: int, entries: int) -> list[Ints]:
+    """Cut rows of so many entries into blocks, so that the memory stays small."""
+    return np.array_split(np.arange(rows), min(rows, 1 + rows * entries // _BLOCK))

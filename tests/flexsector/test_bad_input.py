@@ -20,6 +20,15 @@ def leaky(beam="3gpp", **options):
     return leakage.solve(USERS, CELL, beam, **options)
 
 
+def tried(plan=None, users=USERS, **options):
+    return leakage.simulate_outage(users, CELL, "3gpp", plan or leaky(), **options)
+
+
+def margin(**options):
+    setting = {"rotation": 0, "antennas": [100] * 3}
+    return leakage.find_margin(USERS, CELL, "3gpp", **setting, **options)
+
+
 REFUSALS = {
     "bins in users is 31: .*multiple of 3": lambda: fs.solve(np.ones(31), CELL),
     "antennas is 2: pass at least 3": lambda: fs.Cell(antennas=2),
@@ -139,6 +148,22 @@ REFUSALS = {
     "shoulder_deg is nan: replace": lambda: leakage.FlatBeam(30, np.nan),
     "fading is True: choose from 'shared'": lambda: leaky(fading=True),
     "null_db is -20: pass 0 or more": lambda: leaky("ideal", null_db=-20),
+    "ceiling is 1024: pass bit/s/Hz": lambda: leaky(ceiling=1024),
+    "ceiling is 0: pass bit/s/Hz": lambda: tried(ceiling=0),
+    "ceiling is '256-QAM': pass a single number": lambda: leaky(ceiling="256-QAM"),
+    "outage is 1e-20: a ceiling needs": lambda: leakage.solve(
+        USERS, fs.Cell(outage=1e-20), "ideal", ceiling=8
+    ),
+    "margin_db is -3: pass 0 to 100": lambda: leaky("ideal", margin_db=-3),
+    "margin_db is nan: replace": lambda: tried(margin_db=np.nan),
+    "margin_db has shape .2,., and the batch": lambda: leaky(margin_db=[1, 2]),
+    "plan is 0.3: pass what solve": lambda: tried(0.3),
+    "rotation is 5: pass a whole number from 0 to 1": lambda: tried(
+        fs.solve(USERS, CELL), users=USERS[:6]
+    ),
+    "trials is 0: pass a whole number": lambda: tried(trials=0),
+    "trials is 100: pass 1000 or more": lambda: margin(trials=100),
+    "a keyword is 'nulls': choose from": lambda: margin(nulls=20),
     "allocation is 'floor': choose from 'optimal', 'equal'": lambda: leaky(
         allocation="floor"
     ),

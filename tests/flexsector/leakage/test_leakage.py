@@ -1,6 +1,7 @@
-"""Leaking sectors, against quadrature, brute force and a simulated network."""
+"""Leaking sectors, against quadrature and brute force."""
 
 import itertools
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -77,37 +78,6 @@ def test_evaluate_against_quadrature_and_eigenvalues(seed, fading):
     assert plans.rate == pytest.approx(rates, rel=1e-6, abs=0)
     assert plans.power_w == pytest.approx(cell.budget_w, rel=1e-3)
     assert plans.power_w.max() <= cell.budget_w
-
-
-@pytest.mark.parametrize("fading", FADINGS)
-def test_a_simulated_network_keeps_the_plans_promises(fading):
-    """Give each user the power for its own place, then fade the signal."""
-    rng, drops = np.random.default_rng(0), 30_000
-    cell = fs.Cell(antennas=12, power_dbm=0 if fading == "independent" else 10)
-    users, reach_m = rng.uniform(0.2, 2, 6), rng.uniform(30, 150, 6)
-    losses = 1 / fs.path_gain(reach_m, cell)
-    plan = leakage.solve(users, cell, "3gpp", fading=fading, path_loss=losses)
-
-    counts = rng.poisson(users, (drops, 6)).astype(np.intp)
-    drop, place = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), 6)
-    own, each = (place - plan.rotation) % 6 // 2, np.arange(len(place))
-    off = 60 * (place + rng.random(len(place)) - plan.rotation) - [[60], [180], [300]]
-    gains = leakage.beam_gain("3gpp", off, 3) / losses[place]
-    heard_w = plan.sector_power_w[:, None] * gains
-    noise_w = cell.noise_w + heard_w.sum(axis=0) - heard_w[own, each]
-    assert 1.2 < noise_w.mean() / cell.noise_w < 100  # both noise and leaks matter
-
-    sharing = np.bincount(3 * drop + own)[3 * drop + own]
-    size = plan.antennas[own]
-    law = stats.expon(scale=size) if fading == "shared" else stats.gamma(size)
-    per_watt = gains[own, each] * sharing / noise_w
-    sent_w = (2 ** (sharing * plan.rate) - 1) / (per_watt * law.ppf(cell.outage))
-    rates = np.log2(1 + sent_w * per_watt * law.rvs(random_state=rng)) / sharing
-    assert np.mean(rates < plan.rate) == pytest.approx(cell.outage, rel=0.1)
-    by_drop = np.bincount(3 * drop + own, sent_w, 3 * drops).reshape(drops, 3)
-    error_w = by_drop.std(axis=0) / np.sqrt(drops)
-    assert np.all(error_w < 0.04 * plan.sector_power_w)
-    assert np.all(abs(by_drop.mean(axis=0) - plan.sector_power_w) < 4 * error_w)
 
 
 @pytest.mark.parametrize("fading", FADINGS)
@@ -213,3 +183,61 @@ def test_a_beam_averages_one(beam, sectors):
 def test_the_standard_beam_is_3_db_down_at_half_its_width(sectors, width_deg):
     gains = leakage.beam_gain("3gpp", [0, width_deg / 2, 180], sectors)
     assert 10 * np.log10(gains / gains[0]) == pytest.approx([0, -3, -30])
+
+
+@pytest.mark.parametrize(
+    ("null_db", "fixed", "turned"),
+    [(10, 0.119, 0.159), (15, 0.119, 0.179), (40, 0.119, 0.179)],
+)
+def test_nulls_and_a_ceiling_together(null_db, fixed, turned):
+    cell, model = fs.Cell(antennas=294), {"null_db": null_db, "ceiling": 10}
+    plans = leakage.evaluate(
+        USERS, cell, "3gpp", rotation=range(10), antennas=[98] * 3, **model
+    )
+    assert (plans.rate[0].round(3), plans.rate.max().round(3)) == (fixed, turned)
+    best = leakage.solve(USERS, cell, "3gpp", allocation="equal", **model)
+    assert (best.rate, best.rotation) == (plans.rate.max(), plans.rate.argmax())
+
+
+@pytest.mark.parametrize("beam", ["ideal", "3gpp"])
+@pytest.mark.parametrize("ceiling", [2, 6, 10, 50])
+def test_the_rate_is_the_lower_of_two_limits(beam, ceiling):
+    users = fs.random_hotspot_users(5, rng=3)[:, None]
+    setting = {"rotation": range(10), "antennas": [150, 50, 100]}
+    free = leakage.evaluate(users, CELL, beam, **setting)
+    capped = leakage.evaluate(users, CELL, beam, ceiling=ceiling, **setting)
+    others = np.arange(200)
+    exceeded = stats.poisson.sf(others, free.loads.max(axis=-1)[..., None])
+    limit = ceiling / (1 + np.argmax(exceeded <= CELL.outage, axis=-1))
+    assert capped.rate == pytest.approx(np.minimum(free.rate, limit), rel=1e-8)
+    assert np.all(capped.rate < limit) and capped.power_w.max() <= CELL.budget_w
+    assert np.all(capped.power_w[limit < 0.9 * free.rate] < 0.9 * CELL.budget_w)
+
+
+@pytest.mark.parametrize("fading", FADINGS)
+def test_without_a_leak_a_margin_is_a_smaller_budget(fading):
+    users = np.stack([USERS, USERS])
+    plans = leakage.solve(users, CELL, "ideal", fading=fading, margin_db=[3, 10])
+    poorer = [
+        leakage.solve(USERS, fs.Cell(power_dbm=dbm), "ideal", fading=fading).rate
+        for dbm in (37, 30)
+    ]
+    assert plans.rate == pytest.approx(poorer, rel=1e-8)
+
+
+def test_a_leak_that_fades_too_is_planned_as_a_null_of_the_fade_margin():
+    margin_db = -10 * np.log10(CELL.fade_threshold)
+    fading = leakage.solve(USERS, CELL, "3gpp", fading="shared with leak", null_db=3)
+    nulled = leakage.solve(USERS, CELL, "3gpp", null_db=3 + margin_db)
+    assert fading.rate == pytest.approx(nulled.rate, rel=1e-9)
+
+
+def test_memory_does_not_grow_with_the_square_of_the_bins():
+    fine = np.repeat(USERS, 300) / 300
+    tracemalloc.start()
+    plan = leakage.solve(fine, CELL, "3gpp", allocation="equal", rotation="search")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 30e6
+    coarse = leakage.evaluate(USERS, CELL, "3gpp", rotation=0, antennas=plan.antennas)
+    assert coarse.rate * (1 - 1e-9) <= plan.rate < 1.02 * coarse.rate

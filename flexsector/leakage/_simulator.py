@@ -1,0 +1,212 @@
+"""The outage that users really get, by simulation, and the margin that mends it."""
+
+import reprlib
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._batch import Batch
+from .._checks import Floats, Ints, Seed
+from ..cell import Cell
+from ..link import path_gain
+from ..plan import Plan
+from ..simulation import drop_distances
+from ._beams import Beam, beam_gain, circle
+from ._model import MOST_MARGIN_DB, Model, margins
+from ._planner import evaluate
+
+_BLOCK = 2**16  # pairs of a sector and a user that are simulated at once
+_MOST_TRIALS = 10**8
+
+
+@dataclass(frozen=True, eq=False)
+class Outage:
+    """What :func:`simulate_outage` returns. For a batch, each field is an array.
+
+    Attributes
+    ----------
+    outage : float
+        The share of all users who cannot get the plan's rate.
+    standard_error : float
+        Its standard error.
+    """
+
+    outage: Any
+    standard_error: Any
+
+
+def simulate_outage(
+    users: ArrayLike,
+    cell: Cell,
+    beam: Beam,
+    plan: Plan,
+    *,
+    fading: str = "shared",
+    path_loss: ArrayLike | None = None,
+    null_db: float = 0.0,
+    ceiling: float | None = None,
+    margin_db: ArrayLike = 0.0,
+    trials: int = 400_000,
+    rng: Seed = None,
+) -> Outage:
+    """Try a plan as it stands, and count the users who cannot get its rate.
+
+    A trial is one slice of the band, with one user of each sector on it. Each is sent
+    the power (7), set against the leak that the plan's mean powers lead its sector to
+    expect, and hears the leak that the others really send. The other parameters are
+    those of :func:`evaluate`: pass the ones that the plan was made with.
+
+    Parameters
+    ----------
+    plan
+        A plan, or a batch of plans.
+    trials
+        Trials for each plan.
+    rng
+        A seed or a Generator.
+
+    Examples
+    --------
+    >>> from flexsector import hotspot_users
+    >>> site = hotspot_users(), Cell(), "3gpp"
+    >>> plan = evaluate(*site, rotation=5, antennas=[100] * 3, fading="independent")
+    >>> round(simulate_outage(*site, plan, fading="independent", rng=1).outage, 2)
+    0.18
+    """
+    batch = Batch.of(users, cell, path_loss)
+    model = Model.of(cell, fading, null_db, ceiling)
+    if not isinstance(plan, Plan):
+        raise TypeError(
+            f"plan is {reprlib.repr(plan)}: pass what solve or evaluate returns."
+        )
+    shape, layout, turn, shares = batch.set_to(plan.rotation, plan.antennas, cell)
+    rates = np.broadcast_to(check.non_negative("plan.rate", plan.rate), shape).ravel()
+    power_w = check.non_negative("plan.sector_power_w", plan.sector_power_w)
+    power_w = np.broadcast_to(power_w, (*shape, cell.sectors)).reshape(shares.shape)
+    margin = margins(margin_db, shape)
+    trials = check.count("trials", trials, 2, _MOST_TRIALS)
+    random = check.generator(rng)
+
+    pattern = beam_gain(beam, circle(batch.users.shape[-1], cell.sectors), cell.sectors)
+    size = max(1, _BLOCK // cell.sectors**2)
+    moments = np.zeros((len(layout), 2))
+    for k, row in enumerate(layout):
+        site = np.roll(batch.users[row], -turn[k]).reshape(cell.sectors, -1)
+        losses = None if batch.losses is None else np.roll(batch.losses[row], -turn[k])
+        setting = rates[k], shares[k], power_w[k], margin[k]
+        for done in range(0, trials, size):
+            count = min(size, trials - done)
+            drop = _drop(site, losses, pattern, cell, count, random)
+            missed = site.sum(axis=1) @ _let_down(model, *setting, *drop, random)
+            moments[k] += missed.sum() / site.sum(), missed @ missed / site.sum() ** 2
+    mean, square = moments.T / trials
+    error = np.sqrt(np.maximum(square - mean**2, 0) / (trials - 1))
+    return Outage(*(x.reshape(shape) if shape else x.item() for x in (mean, error)))
+
+
+def find_margin(
+    users: ArrayLike,
+    cell: Cell,
+    beam: Beam,
+    *,
+    rotation: ArrayLike,
+    antennas: ArrayLike,
+    trials: int = 40_000,
+    rng: Seed = None,
+    **assumptions: Any,
+) -> Any:
+    """Find the `margin_db`, to 0.1 dB, at which a setting keeps the cell's outage.
+
+    This is a bisection on :func:`evaluate` and :func:`simulate_outage`, and takes
+    their parameters, with `fading`, `path_loss`, `null_db` and `ceiling` as its
+    `assumptions`. A batch of settings gets an array of margins. Each is as uncertain
+    as its simulation, so test it with another seed.
+
+    Examples
+    --------
+    >>> from flexsector import hotspot_users
+    >>> setting = {"rotation": 5, "antennas": [100] * 3, "fading": "independent"}
+    >>> round(find_margin(hotspot_users(), Cell(), "3gpp", rng=1, **setting))
+    9
+    """
+    site = users, cell, beam
+    planned = partial(evaluate, *site, rotation=rotation, antennas=antennas)
+    for name in assumptions:
+        check.option("a keyword", name, ("fading", "path_loss", "null_db", "ceiling"))
+    low = np.full(np.shape(planned(**assumptions).rate), -1)
+    high = np.full_like(low, 5 * MOST_MARGIN_DB + 1)  # in tenths of a decibel
+    trials, least = check.count("trials", trials), np.ceil(10 / cell.outage)
+    remedy = f"pass {least:.0f} or more, to see an outage of {cell.outage:g} ten times"
+    check.require(trials >= least, "trials", trials, remedy)
+    seed = int(check.generator(rng).integers(2**31 - 1))  # the same users every time
+    while np.any(high - low > 1):
+        middle = (low + high + 1) // 2
+        used = assumptions | {"margin_db": middle / 10}
+        found = simulate_outage(*site, planned(**used), trials=trials, rng=seed, **used)
+        kept = found.outage <= cell.outage
+        low, high = np.where(kept, low, middle), np.where(kept, middle, high)
+    remedy = f"no margin up to {MOST_MARGIN_DB // 2} dB kept the outage. Pass more"
+    check.require(np.all(high <= 5 * MOST_MARGIN_DB), "trials", trials, remedy)
+    return high / 10 if high.ndim else high.item() / 10
+
+
+def _drop(
+    site: Floats,
+    losses: Floats | None,
+    pattern: Floats,
+    cell: Cell,
+    count: int,
+    rng: np.random.Generator,
+) -> tuple[Ints, Floats, Floats]:
+    """Draw each sector's crowd, its user's path loss, and every beam's gain there."""
+    (sectors, width), loads = site.shape, site.sum(axis=1)
+    crowd = rng.poisson(loads[:, None], (sectors, count))
+    # An empty sector sends nothing and counts for nothing, wherever its user stands.
+    chances = np.where(loads[:, None] > 0, site, 1)
+    place = np.array([rng.choice(width, count, p=p / p.sum()) for p in chances])
+    place += width * np.arange(sectors)[:, None]
+    if losses is None:
+        distances = drop_distances(place.size, cell, rng=rng).reshape(place.shape)
+        loss = 1 / path_gain(distances, cell)
+    else:
+        loss = cell.mean_path_loss * losses[place]
+    steps = len(pattern) // site.size
+    direction = steps * place + rng.integers(steps, size=place.shape)
+    starts = steps * width * np.arange(sectors)
+    return crowd, loss, pattern[direction - starts[:, None, None]]
+
+
+def _let_down(
+    model: Model,
+    rate: float,
+    antennas: Ints,
+    power_w: Floats,
+    margin: float,
+    crowd: Ints,
+    loss: Floats,
+    gains: Floats,
+    rng: np.random.Generator,
+) -> Any:
+    """Say who misses the rate. `gains` is indexed by sender, hearer and trial."""
+    own = np.arange(len(antennas))
+    own_gain, noise_w = gains[own, own], loss * model.cell.noise_w
+    gains[own, own] = 0
+    expected_w = noise_w + model.planned_leak * np.einsum("j,jmt->mt", power_w, gains)
+    per_snr_w = margin * expected_w / (own_gain * model.sure_gain(antennas)[:, None])
+    sent_w = per_snr_w * np.expm1(np.minimum(np.log(2) * rate * crowd, 300))
+    leak_w = model.left * np.einsum("jt,jmt->mt", sent_w, gains)
+
+    if model.fading == "independent":
+        array = rng.gamma(antennas[:, None], size=crowd.shape)
+    else:
+        fade = rng.exponential(size=crowd.shape)
+        array = antennas[:, None] * fade
+        leak_w *= fade if model.fading == "shared with leak" else 1
+    # A user's own crowd sets both the SNR that they need and the power that they are
+    # sent, so it matters only to the modem. It is themselves and a Poisson count.
+    too_faint = per_snr_w * own_gain * array < noise_w + leak_w
+    return too_faint | ((1 + crowd) * rate > model.ceiling)
