@@ -1,4 +1,7 @@
-"""A link to any page, section or figure of version 0.1.0 still leads there."""
+"""A link to any released page, section, figure or equation still leads there.
+
+Each release's file lists what it added to those before.
+"""
 
 import json
 import re
@@ -7,10 +10,14 @@ from pathlib import Path
 import pytest
 from built import SITE
 
-ADDRESSES = json.loads(Path(__file__).with_name("addresses-0.1.0.json").read_bytes())
+ADDRESSES = [
+    pytest.param(page, ids, id=f"{release.stem}-{page}")
+    for release in sorted(Path(__file__).parent.glob("addresses-*.json"))
+    for page, ids in json.loads(release.read_bytes()).items()
+]
 
 
-@pytest.mark.parametrize("page", ADDRESSES)
-def test_a_released_address_still_works(page):
+@pytest.mark.parametrize(("page", "released"), ADDRESSES)
+def test_a_released_address_still_works(page, released):
     ids = re.findall(r' id="([^"]+)"', (SITE / page).read_text(encoding="utf-8"))
-    assert set(ADDRESSES[page]) - set(ids) == set()
+    assert set(released) - set(ids) == set()

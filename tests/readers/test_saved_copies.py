@@ -1,6 +1,6 @@
-"""Readers' saved copies of version 0.1.0 run, unchanged, on today's package.
+"""Readers' saved copies of each release run, unchanged, on today's package.
 
-Its handouts are these notebooks without the solutions. They assert all their numbers.
+Every number in their text is asserted, so a result that has moved fails too.
 """
 
 import zipfile
@@ -11,13 +11,39 @@ import pytest
 
 from booktools.chapters import execute
 
-SAVED = zipfile.Path(Path(__file__).with_name("saved-0.1.0.zip"))
+FIRST = zipfile.Path(Path(__file__).with_name("saved-0.1.0.zip"))
+SECOND = zipfile.Path(Path(__file__).with_name("saved-0.2.0.zip"))
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in SAVED.iterdir()))
-def test_a_saved_chapter_still_runs(name, tmp_path):
-    notebook = nbformat.reads((SAVED / name).read_text(encoding="utf-8"), as_version=4)
-    execute.run(notebook, tmp_path)
+def names(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
+def read(path):
+    return nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
+
+
+def run(notebook, folder):
+    execute.run(notebook, folder)
     for cell in notebook.cells:
         if "plots.show(" in cell.source or "\nExplorer(" in cell.source:
             assert any("image/png" in out.get("data", ()) for out in cell.outputs)
+
+
+@pytest.mark.parametrize("name", names(FIRST))
+def test_a_chapter_of_0_1_0(name, tmp_path):
+    """Its handout is this notebook without the solutions."""
+    run(read(FIRST / name), tmp_path)
+
+
+@pytest.mark.parametrize("name", names(SECOND / "chapters"))
+def test_a_handout_of_0_2_0_and_then_the_rest_of_its_chapter(
+    name, tmp_path, monkeypatch
+):
+    """The two share most of their cells, so one kernel serves both."""
+    monkeypatch.setenv("FLEXSECTOR_STRICT", "1")
+    notebook = read(SECOND / "handouts" / name)
+    given = {cell.id for cell in notebook.cells}
+    chapter = read(SECOND / "chapters" / name)
+    notebook.cells += [cell for cell in chapter.cells if cell.id not in given]
+    run(notebook, tmp_path)
