@@ -13,6 +13,11 @@ from booktools import ROOT, pins
 from booktools.lite import wheels
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+PACKAGE = {
+    path.relative_to(ROOT).as_posix()
+    for path in (ROOT / "flexsector").rglob("*")
+    if path.suffix in (".py", ".js", ".toml", ".typed")
+}
 
 SCRIPT = """
 import sys
@@ -36,6 +41,7 @@ def test_the_wheel_solves_the_cell_elsewhere_and_imports_lightly(tmp_path):
     subprocess.run(build, cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         assert all(name.startswith("flexsector") for name in wheel.namelist())
+        assert set(wheel.namelist()) >= PACKAGE
         wheel.extractall(tmp_path / "site")
     output = subprocess.check_output(
         [sys.executable, "-c", SCRIPT], cwd=tmp_path, text=True
@@ -58,9 +64,7 @@ def test_whatever_the_package_imports_is_declared():
 
 
 def test_the_pins_meet_what_the_project_asks_for():
-    lines = pins.read(ROOT / "requirements.txt") + pins.read(
-        ROOT / ".ci/requirements.txt"
-    )
+    lines = sum(map(pins.read, pins.FILES), [])
     extras = PROJECT["optional-dependencies"].values()
     for wanted in map(Requirement, sum(extras, PROJECT["dependencies"])):
         if wanted.name != "flexsector":
@@ -83,5 +87,6 @@ def test_the_browsers_wheels_are_whole_and_keep_their_addresses(tmp_path):
         with zipfile.ZipFile(path) as wheel:
             names = wheel.namelist()
         assert f"{entry['imports'][0]}/__init__.py" in names
+        assert entry["name"] != "flexsector" or set(names) >= PACKAGE
         assert any("licen" in name.lower() for name in names)
         assert not any(name.endswith((".pyc", ".so", ".pyd")) for name in names)
