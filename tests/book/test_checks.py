@@ -99,12 +99,13 @@ def test_an_answer_cell_has_a_blank_for_each_stored_value(number):
 def test_the_solution_computes_the_stored_values(number):
     """The chapter's own run then fails if they drift apart."""
     calls = [
-        node.test
+        call
         for cell in EXERCISES[number]["code"]
         if notebooks.is_text_check(cell)
         for node in ast.walk(ast.parse(cell.source))
         if isinstance(node, ast.Assert)
-        and ast.unparse(node.test).startswith(f"check_answer('{number}'")
+        for call in getattr(node.test, "values", [node.test])  # perhaps "... and ..."
+        if ast.unparse(call).startswith(f"check_answer('{number}'")
     ]
     assert calls, f'no text check says: assert check_answer("{number}", ...)'
     for keyword in calls[0].keywords:
