@@ -33,7 +33,8 @@ class Day:
         The mean of 1 / path gain over the people in each hour and bin. An empty bin
         has the ring's :math:`\\nu_0`.
     rows : pandas.DataFrame
-        The rows that were counted, with their places ``east_m`` and ``north_m``.
+        The rows that were counted, with their places ``east_m`` and ``north_m``, and
+        their ``date`` if the table has that column.
     """
 
     hours: Ints
@@ -58,7 +59,7 @@ def hourly_layouts(
     Parameters
     ----------
     table
-        The four columns that :func:`read_positions` returns.
+        What :func:`read_positions` returns.
     cell
         The base station, whose height, carrier and exponent set the path losses.
     mast
@@ -179,4 +180,5 @@ def _check_table(table: pd.DataFrame) -> pd.DataFrame:
     check.counts("table['hour'].iloc", columns["hour"], 0, 23)
     if not columns["people"].any():
         raise ValueError("table's people add up to 0: pass one with somebody in it.")
-    return pd.DataFrame(columns, index=table.index).astype({"hour": np.int64})
+    checked = table.filter([*LIMITS, "date"]).assign(**columns)
+    return checked.astype({"hour": np.int64})

@@ -1,4 +1,4 @@
-"""A text file or a workbook, as rows of text that know their line numbers."""
+"""A text file, a workbook or a DataFrame, as rows of text that know their places."""
 
 import codecs
 import csv
@@ -9,12 +9,16 @@ import reprlib
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 
-Source: TypeAlias = str | os.PathLike[str] | IO[Any]
-Rows: TypeAlias = Iterator[tuple[int, list[str]]]
+import pandas as pd
 
+Source: TypeAlias = str | os.PathLike[str] | IO[Any] | pd.DataFrame
+Rows: TypeAlias = Iterator[tuple[str, list[str]]]  # such as ("line 7", its cells)
+
+FRAME = "the frame"  # where a DataFrame's heading is
 MAX_BYTES = 300 * 10**6
 _BLOCK = 2**20
 # Digits are the same in all of these. The choice matters only to a column's name.
@@ -22,16 +26,21 @@ _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp850", "mac_r
 
 
 class Reading(NamedTuple):
-    """One way to take a file: a workbook's sheet, or text with some separator."""
+    """One way to take a source: a DataFrame, a sheet, or text with some separator."""
 
     rows: Rows
     separator: str = ""
     sheet: str = ""
+    encoding: str = ""
+    time_index: int | None = None  # its place in a row
 
 
 @contextmanager
 def readings(source: Source) -> Iterator[Iterator[Reading]]:
     """Open `source`, and offer each way in which it might hold a table."""
+    if isinstance(source, pd.DataFrame):
+        yield iter([_frame(source)])
+        return
     with _open(source) as file:
         _check_size(file.seek(0, os.SEEK_END), "")
         file.seek(0)
@@ -41,13 +50,27 @@ def readings(source: Source) -> Iterator[Iterator[Reading]]:
                 yield (Reading(_cells(s), sheet=s.title) for s in book.worksheets)
         else:
             yield (
-                Reading(_fields(file, encoding, separator), separator)
+                Reading(_fields(file, encoding, separator), separator, "", encoding)
                 for encoding in _encodings(file, start)
                 for separator in ",;\t|"
             )
 
 
-def _open(source: Source) -> IO[bytes]:
+def _frame(frame: pd.DataFrame) -> Reading:
+    """Put the index before the columns, if it has a name or holds times."""
+    levels, time_index = dict[str, Any](), None
+    for level in map(frame.index.get_level_values, range(frame.index.nlevels)):
+        timed = isinstance(level, pd.DatetimeIndex | pd.PeriodIndex)
+        if (timed or level.name) and level.name not in frame:
+            time_index = len(levels) if timed else time_index
+            levels[str(level.name or "index")] = level
+    values = zip(*levels.values(), *(c for _, c in frame.items()), strict=True)
+    rows = ((f"row iloc[{n}]", list(map(_text, row))) for n, row in enumerate(values))
+    heading = FRAME, [*levels, *map(str, frame)]
+    return Reading(chain([heading], rows), time_index=time_index)
+
+
+def _open(source: str | os.PathLike[str] | IO[Any]) -> IO[bytes]:
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         if not path.is_file():
@@ -58,7 +81,7 @@ def _open(source: Source) -> IO[bytes]:
         return path.open("rb")
     if not hasattr(source, "read"):
         raise TypeError(
-            f"source is {reprlib.repr(source)}: pass a file's name or an open file."
+            f"source is {reprlib.repr(source)}: pass a file, its name or a DataFrame."
         )
     copy = io.BytesIO()
     while block := source.read(_BLOCK):
@@ -101,7 +124,7 @@ def _fields(file: IO[bytes], encoding: str, separator: str) -> Rows:
         for row in reader:
             if reader.line_num > line and _swallows_a_row(row, separator):
                 raise csv.Error
-            yield line, row
+            yield f"line {line}", row
             line = reader.line_num + 1
     except csv.Error:
         raise ValueError(
@@ -153,14 +176,19 @@ def _cells(sheet: Any) -> Rows:
     sheet.reset_dimensions()  # a wrong stated size would cut rows off in silence
     with _sound_workbook():
         for line, row in enumerate(sheet.iter_rows(values_only=True), start=1):
-            yield line, [_text(value) for value in row]
+            yield f"line {line}", list(map(_text, row))
 
 
-def _text(value: object) -> str:
-    text = "" if value is None else str(value)
+def _text(value: Any) -> str:
+    text = "" if pd.isna(value) is True else str(value)
     # A true number has no thousands separator, so 1.125 must not look as if it had.
     return f"{text}0" if isinstance(value, float) and text[-4:-3] == "." else text
 
 
 def n_rows(count: int) -> str:
     return "1 row" if count == 1 else f"{count:,} rows"
+
+
+def listed(cells: list[str]) -> str:
+    more = ", ..." if len(cells) > 20 else ""
+    return ", ".join(map(reprlib.repr, cells[:20])) + more

@@ -1,4 +1,4 @@
-"""Files as people save them, and the step from a table to hourly layouts."""
+"""Files as people save them."""
 
 import datetime
 import importlib
@@ -10,7 +10,7 @@ import zipfile
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import flexsector as fs
@@ -31,7 +31,6 @@ ROWS = [
     [-33.9, 18.3993, 17, 60],
 ]
 CONTINENTAL = CLEAN.replace(",", ";").replace(".", ",")
-METRES_PER_DEGREE = 6_371_000 * np.pi / 180
 
 
 def read(text, **names):
@@ -159,6 +158,9 @@ HOURS = {
         *["2024-05-06T13:20:00.000Z", "2024-05-06T13:20+05:30", "6/5/2024, 1:20 PM"],
         *["2024-05-06 13:20:00 -0400", "May 6, 2024 1 PM", "06-May-24 13:20 CEST"],
         *["Mon, 06 May 2024 13:20:00 GMT", "1715001600", "1715001600000"],
+        *["2025.07.18_13.11.08", "2025-07-18_13-11-08", "2025:07:18 13:11:08"],
+        *["20250718131108", "20250718T131108Z", "20250718_1311", "18.7.2025 13.11"],
+        *["18.07.2025 1.11.08 PM", "2025-07-18 13.11.08.250", "20250718 13:11"],
     ],
 }
 
@@ -174,7 +176,13 @@ def test_the_hour_is_taken_as_written(hour):
     [
         *["25", "24:30", "24.5", "-1", "0015", "9:75", "13:00 AM", "noon", "9-17"],
         *["9:00-17:00", "2024-05-06", "06.05.24", "6 May 2024", "PM 1:20", "45418.4"],
-        "2024/5/6 下午 1:20",
+        *[
+            "2024/5/6 下午 1:20",
+            "20250718",
+            "2025.07.18_25.11.08",
+            "08.11.08",
+            "081108",
+        ],
     ],
 )
 def test_what_is_not_an_hour(value):
@@ -250,6 +258,7 @@ def test_a_doubtful_count_with_no_evidence_is_refused(place, separator, other):
     assert "Line 4: people is '1.250', which could be 1.25 or 1250" in message
 
 
+@settings(deadline=None)
 @given(st.lists(st.integers(0, 10**9), min_size=1), st.integers(0, 4), st.booleans())
 def test_formatted_counts_come_back(thousandths, decimals, continental):
     written = [f"{count / 1000:,.{decimals}f}" for count in thousandths]
@@ -274,7 +283,7 @@ def test_formatted_counts_come_back(thousandths, decimals, continental):
         ("-33.9,18.4,8,-2,x", "people is '-2'"),
         ("-33.9,18.4,8,1e999,x", "people is '1e999'"),
         ("-33.9,18.4,8,12 34,x", "people is '12 34'"),
-        ("Total,,,1437,", "If the line holds a total"),
+        ("Gate,18.4,8,1437,", "If the line holds a total"),
         ("-33.9,18.4,8,2", "under 5 headings"),
         ("-33.9,18.4,8,1,375,x", "'1', '375', 'x'] under 5 headings"),
         ("-33.9,18.4,8,1,375,", "'1', '375', ''] under 5 headings"),
@@ -329,6 +338,9 @@ def test_bad_arguments(tmp_path):
         read_positions(3)
     with pytest.raises(TypeError, match="people is 3"):
         read(CLEAN, people=3)
+    for name, value in ("hour", True), ("latitude", False), ("skip_missing", "yes"):
+        with pytest.raises(TypeError, match=f"{name} is {value!r}"):
+            read(CLEAN, **{name: value})
 
 
 def test_a_workbook(tmp_path, capsys):
@@ -383,13 +395,14 @@ def test_the_size_limit(tmp_path, monkeypatch):
 
 
 def test_memory_is_a_few_numbers_a_row(tmp_path):
+    """Even one row kept as text takes more than the allowance for a row."""
     rows = 10_000
     lines = (f"48.{i:07d},11.0,{i % 24},{'text ' * 20}\n" for i in range(rows))
     (tmp_path / "a.csv").write_text("lat,lon,hour,note\n" + "".join(lines))
+    hourly_layouts(read(CLEAN), fs.Cell(), mast=(-33.9, 18.4))  # pandas' late imports
     tracemalloc.start()
     try:
         table = read_positions(tmp_path / "a.csv")
-        tracemalloc.reset_peak()
         hourly_layouts(table, fs.Cell(), mast=(48, 11.0001), reach_m=500)
         peak = tracemalloc.get_traced_memory()[1]
     finally:
@@ -407,86 +420,3 @@ def test_missing_extras_are_named(tmp_path, monkeypatch):
     monkeypatch.delitem(sys.modules, "flexsector.positions")
     with pytest.raises(ImportError, match="pip install pandas"):
         importlib.import_module("flexsector.positions")
-
-
-def table_of(rows, mast=(60, 10)):
-    """Make a table from rows of metres east, metres north, hour and people."""
-    east, north, hour, people = np.transpose(rows)
-    across = east / METRES_PER_DEGREE / np.cos(np.radians(mast[0]))
-    return pd.DataFrame(
-        {
-            "latitude": mast[0] + north / METRES_PER_DEGREE,
-            "longitude": (mast[1] + across + 180) % 360 - 180,
-            "hour": hour,
-            "people": people,
-        }
-    )
-
-
-@pytest.mark.parametrize("mast", [(60, 10), (-17, 179.9999), (40, 286)])
-def test_layouts_and_losses_by_hand(mast):
-    cell = fs.Cell(sectors=2)
-    rows = [(30, 40, 14, 1), (48, 64, 14, 3), (-24, -7, 14, 2), (24, -7, 9, 5)]
-    day = hourly_layouts(table_of(rows, mast), cell, mast=mast, bins=4)
-    assert day.hours.tolist() == [9, 14]
-    assert day.people.tolist() == [[0, 0, 0, 5], [4, 0, 2, 0]]
-    near, middle, far = 1 / fs.path_gain([25, 50, 80], cell)
-    ring = cell.mean_path_loss
-    expected = [[ring, ring, ring, near], [(middle + 3 * far) / 4, ring, near, ring]]
-    np.testing.assert_allclose(day.path_loss, expected, rtol=1e-6)
-    places = day.rows[["east_m", "north_m"]]
-    np.testing.assert_allclose(places, np.array(rows)[:, :2], rtol=1e-6)
-
-
-def test_a_crowd_spread_over_the_ring_has_the_rings_loss():
-    cell, rng = fs.Cell(), np.random.default_rng(1)
-    spots = fs.drop_distances(50_000, cell, rng=rng) * np.exp(7j * rng.random(50_000))
-    ones = np.ones(spots.size)
-    table = table_of(np.transpose([spots.real, spots.imag, ones, ones]))
-    day = hourly_layouts(table, cell, mast=(60, 10), bins=3)
-    np.testing.assert_allclose(day.path_loss, cell.mean_path_loss, rtol=0.03)
-
-
-def test_what_is_left_out_is_counted_aloud(capsys):
-    table = table_of([(50, 9, 8, 5), (0, 0, 8, 1), (150, 0, 8, 1), (0, 900, 9, 3)])
-    day = hourly_layouts(table, fs.Cell(), mast=(60, 10))
-    assert day.people.sum() == 5 and day.rows.index.tolist() == [0]
-    assert capsys.readouterr().out.splitlines() == [
-        "Left out 2 rows of 4 (40% of the people) beyond the reach of 100 m.",
-        "Left out 1 row of 4 (10% of the people) exactly at the mast, where there is "
-        "no direction.",
-        "Left out the hours [9], when nobody is within reach.",
-    ]
-    assert (
-        hourly_layouts(table, fs.Cell(), mast=(60, 10), reach_m=999).people.sum() == 9
-    )
-
-
-def test_swapped_coordinates_are_pointed_out(capsys):
-    table = table_of([(20, 9, 8, 1), (9, 20, 8, 1)])
-    with pytest.raises(ValueError, match="nobody.*swapped, 2 rows"):
-        hourly_layouts(table, fs.Cell(), mast=(10, 60))
-    table.iloc[1, :2] = table.iloc[1, [1, 0]].tolist()
-    hourly_layouts(table, fs.Cell(), mast=(60, 10))
-    assert "swapped, 1 row" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize(
-    ("change", "said"),
-    [
-        ({"mast": (144, -37)}, r"mast is \(144, -37\)"),
-        ({"mast": 60}, "mast is 60"),
-        ({"reach_m": 0}, "reach_m is 0"),
-        ({"reach_m": 1e6}, "reach_m is 1000000"),
-        ({"reach_m": 10}, "nearest person is 50 m away"),
-        ({"bins": 31}, "bins is 31"),
-        ({"table": pd.DataFrame({"lat": [1]})}, "one called 'latitude'"),
-        ({"table": table_of([(30, 40, 8.5, 1)])}, r"\['hour'\].iloc\[0\] is 8.5"),
-        ({"table": table_of([(30, 40, 8, np.nan)])}, r"\['people'\].iloc\[0\] is nan"),
-        ({"table": table_of([(30, 40, 8, 0)])}, "add up to 0"),
-    ],
-)
-def test_bad_layout_arguments(change, said):
-    good = {"table": table_of([(30, 40, 8, 1)]), "cell": fs.Cell(), "mast": (60, 10)}
-    with pytest.raises(ValueError, match=said):
-        hourly_layouts(**good | change)

@@ -1,0 +1,92 @@
+"""The rows under a heading: which are data, and which are units, totals or a track."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from .._checks import Floats
+from ._rows import Reading, Rows, listed
+
+TOTAL = re.compile(r"(?im)\b(sub)?totals?\b|^ *(sum|summe|gesamt\w*)\W*$")
+NO_POSITION = "with no position"
+_MISSING = re.compile(r"(?i)|#?n/?a|nan|null|none|\\N|[-?.]")
+_DEGREES = re.compile(r"(?i)\D*(deg|°|grad|dd|wgs.?84|lat)\D*")
+
+
+def data_rows(reading: Reading, heading: list[str]) -> Rows:
+    """Yield the rows that are not blank, and refuse one whose values have slipped."""
+    named = max(place for place, name in enumerate(heading) if name) + 1
+    first = None
+    for where, row in reading.rows:
+        if reading.separator + reading.sheet and not "".join(row).strip():
+            continue
+        # Only text can slip. A workbook omits empty cells, and so may a short footer.
+        if not reading.separator or (len(row) < 3 and TOTAL.match(row[0])):
+            yield where, row + [""] * (named - len(row))
+            continue
+        first = first or (where, row)
+        spills = len(row) < named or "".join(row[named:]).strip()
+        if spills or len(row) != len(first[1]):
+            if not spills and len(row) == len(heading):
+                where, row = first
+            raise ValueError(
+                f"{where.capitalize()} has [{listed(row)}] under {named} headings: "
+                "give it one value for each, with quotation marks round any that holds "
+                f"{reading.separator!r}, or delete it if it is not data."
+            )
+        yield where, row
+
+
+def not_data(texts: dict[str, str], labelled: bool, first: bool) -> str:
+    """Say what a row is, if it cannot be read as a position."""
+    latitude, longitude = texts["latitude"], texts["longitude"]
+    needed = latitude, longitude, texts.get("hour", "0")
+    if labelled and not all(re.search(r"\d", text) for text in needed):
+        return "of totals"
+    if first and _DEGREES.fullmatch(latitude):
+        return "of units"
+    missing = _MISSING.fullmatch(latitude) or _MISSING.fullmatch(longitude)
+    return NO_POSITION if missing else ""
+
+
+def find_totals(table: pd.DataFrame, labelled: list[int]) -> list[int]:
+    """Return the rows that have a position, but only add up other rows.
+
+    A place may be called Total, so the label is not enough: its people must be the sum
+    of the run above, the run below or all the data, or it must lie at the data's mean.
+    A last row that does both needs no label.
+    """
+    places, people = table.iloc[:, :2].to_numpy(), table["people"].to_numpy()
+    data = ~table.index.isin(labelled)
+    if not people[data].any():
+        return []
+    runs = np.bincount(np.cumsum(~data), people * data)
+    sums = np.array([runs[:-1], runs[1:], np.full(len(labelled), runs.sum())])
+    totals = np.zeros(len(table), dtype=bool)
+    totals[~data] = np.isclose(sums, people[~data]).any(axis=0) & (people.max() > 1)
+    totals[-1] |= len(table) > 3 and np.isclose(2 * people[-1], runs.sum()) and data[-1]
+    central = np.zeros_like(totals)
+    for weights in data, people * data:
+        central |= np.abs(places - np.average(places, 0, weights)).max(axis=1) < 5e-5
+    central &= not central.all()
+    return np.flatnonzero(np.where(data, totals & central, totals | central)).tolist()
+
+
+def is_track(table: pd.DataFrame, clock: Floats) -> bool:
+    """Tell the fixes of one device, or of a few in turn, from the people of a crowd."""
+    times = 24.0 * table["date"].cat.codes.to_numpy() + clock
+    spots = table["latitude"].to_numpy() + 1j * table["longitude"].to_numpy()
+    one_at_a_time = len(np.unique(times)) > 0.8 * len(times)
+    few_restarts = np.sum(np.diff(times) < 0) < 30
+    for path in [spots[times.argsort(kind="stable")], spots][: 1 + int(few_restarts)]:
+        path = path[np.diff(path, prepend=np.inf) != 0]
+        if len(path) < 30 or table["people"].ne(1).any():
+            continue
+        # In a crowd, the next row but one is the farther just half of the time.
+        steps = np.abs(np.diff(path))
+        onward = np.mean(np.abs(path[2:] - path[:-2]) > steps[:-1])
+        creeps = one_at_a_time and np.quantile(steps, 0.9) < path.std() / 4
+        if creeps or onward > 0.6 + len(path) ** -0.5:
+            return True
+    return False
