@@ -4,9 +4,7 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [_build, ".*", ".*/**", "**.ipynb_checkpoints", README.md]
 
-execute:
-  execute_notebooks: force # a cache would keep stale results when the package changes
-  timeout: 300
+execute: # booktools.chapters.execute runs the notebooks, and caches nothing
   stderr_output: error
 
 parse:
@@ -42,8 +40,6 @@ sphinx:
     myst_heading_slug_func: booktools.site.myst.jupyter_slug
     nb_render_markdown_format: myst
     nb_merge_streams: true
-    nb_execution_raise_on_error: true
-    nb_execution_show_tb: true
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true

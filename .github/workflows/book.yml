@@ -4,6 +4,7 @@ on:
   push:
     branches: [main]
   pull_request:
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -12,13 +13,17 @@ env:
   OPENBLAS_NUM_THREADS: "1" # the test workers share the cores
 
 jobs:
+  # These report beside the site's own check, and do not hold it back.
   test:
     strategy:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
         python: ["3.11", "3.13"]
+        exclude:
+          - { os: ubuntu-latest, python: "3.11" } # the site's job runs this one
     runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
@@ -30,6 +35,7 @@ jobs:
 
   site:
     runs-on: ubuntu-latest
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
@@ -49,9 +55,10 @@ jobs:
           path: _build/html/_sources
 
   publish:
-    if: github.event_name == 'push'
-    needs: [test, site]
+    if: github.ref == 'refs/heads/main'
+    needs: site
     runs-on: ubuntu-latest
+    timeout-minutes: 15
     concurrency: publish
     permissions:
       pages: write
@@ -65,9 +72,10 @@ jobs:
 
   # Colab opens notebooks only from a branch, so the site's downloads go to one.
   colab:
-    if: github.event_name == 'push'
-    needs: [test, site]
+    if: github.ref == 'refs/heads/main'
+    needs: site
     runs-on: ubuntu-latest
+    timeout-minutes: 15
     concurrency: colab
     permissions:
       contents: write

@@ -1,4 +1,4 @@
-name: Newest dependencies
+name: Newest and lowest dependencies
 
 on:
   schedule:
@@ -14,6 +14,7 @@ env:
 jobs:
   newest:
     runs-on: ubuntu-latest
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
@@ -22,3 +23,14 @@ jobs:
       - run: python -m pip install --upgrade -e ".[book,test]"
       - run: python -m pytest -n auto --dist loadscope
       - run: jupyter-book build . --all --warningiserror --keep-going
+
+  lowest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: pipx run uv pip install --system --resolution lowest-direct -e ".[book,test]"
+      - run: python -m pytest -n auto --dist loadscope

@@ -5,6 +5,7 @@ where the site is, and what each page is about.
 """
 
 import html
+import os
 import re
 import textwrap
 from pathlib import Path
@@ -51,7 +52,8 @@ def summary(text: str) -> str:
 
 
 def _configure(app: Sphinx, config: Config) -> None:
-    site = config.html_baseurl or site_address(repository.address())
+    site = config.html_baseurl or os.environ.get("READTHEDOCS_CANONICAL_URL")
+    site = site or site_address(repository.address())
     site = site and site.rstrip("/") + "/"
     prefix = urlsplit(site).path or "/"
     config.html_favicon = str(_STATIC / "favicon.svg")

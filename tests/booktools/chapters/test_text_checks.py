@@ -58,9 +58,9 @@ def test_the_build_is_strict(tmp_path):
 def test_nbval_is_strict(tmp_path):
     path = saved(tmp_path, new_code_cell("x = 1"), new_code_cell(WRONG))
     command = [sys.executable, "-m", "pytest", "-p", "conftest", "--nbval-lax", path]
-    run = subprocess.run(
-        [*command, "--nbval-current-env"], cwd=ROOT, capture_output=True, text=True
-    )
+    # On Windows the two folders may be on different drives, with no root in common.
+    command += ["--nbval-current-env", f"--rootdir={tmp_path}"]
+    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert "1 failed, 1 passed" in run.stdout
 
 

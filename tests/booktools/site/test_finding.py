@@ -204,14 +204,23 @@ def test_with_no_address_previews_give_paths_from_their_page(site):
     )
 
 
-@pytest.mark.parametrize("base", ["", "https://example.org/courses/radio"])
-def test_previews_and_the_404_page_follow_the_address(tmp_path, monkeypatch, base):
+@pytest.mark.parametrize(
+    ("base", "hosted", "path"),
+    [
+        ("", "", "/radio/"),
+        ("https://example.org/courses/radio", "", "/courses/radio/"),
+        ("", "https://example.org/en/latest/", "/en/latest/"),
+    ],
+)
+def test_previews_and_the_404_page_follow_the_address(
+    tmp_path, monkeypatch, base, hosted, path
+):
+    monkeypatch.setenv("READTHEDOCS_CANONICAL_URL", hosted)
     monkeypatch.setenv("FLEXSECTOR_REPOSITORY", "https://github.com/Ada/radio")
     read, _ = build(tmp_path, html_baseurl=base)
-    root = base or "https://ada.github.io/radio"
+    root = base or hosted.rstrip("/") or "https://ada.github.io/radio"
     assert preview(read("book/01.html"))["url"] == f"{root}/book/01.html"
     assert preview(read("index.html"))["image"] == f"{root}/_static/cover.png"
-    path = "/courses/radio/" if base else "/radio/"
     assets = re.findall(r'<(?:link|script) [^>]*(?:href|src)="(.*?)"', read("404.html"))
     assert assets and all(asset.startswith((path, root)) for asset in assets)
 
