@@ -44,29 +44,38 @@ def test_a_verdict_needs_a_counter_world_that_reverses_it(
     assert card.judge(card.within(1), evidence, "", counter_evidence).kind == kind
 
 
+def test_an_excuse_counts_only_if_it_mends_a_failure(card):
+    def kind(evidence, mended):
+        return card.judge(card.within(1), evidence, "", mended, failing="misprint").kind
+
+    assert (kind(2, 0), kind(2, 2), kind(0, 2)) == ("misprint", "undecided", "holds")
+
+
 @pytest.mark.parametrize(
-    ("errors", "own", "kind", "condition"),
+    ("errors", "own", "kind", "limit"),
     [
         ([0, 0, 0, 0], None, "holds", ""),
-        ([0, 0, 2, 0], None, "conditional", "up to 1"),
-        ([0, 0, 2, 0], 2, "conditional", "up to 1"),
+        ([0, 0, 2, 0], None, "limited", "up to 1"),
+        ([0, 0, 2, 0], 1, "limited", "up to 1"),
+        ([0, 0, 2, 0], 2, "undecided", ""),
         ([0, 0, 2, 0], 3, "undecided", ""),
         ([2, 0, 0, 0], None, "undecided", ""),
     ],
 )
-def test_a_condition_is_the_boundary_and_spares_a_passing_case_of_the_papers(
-    card, errors, own, kind, condition
+def test_a_limit_is_the_boundary_and_needs_the_papers_own_case_to_pass(
+    card, errors, own, kind, limit
 ):
     verdict = card.judge_along(
-        card.within(1), enumerate(errors), "", 2, condition="up to {}", own=own
+        card.within(1), enumerate(errors), "", 2, limit="up to {}", own=own
     )
-    assert (verdict.kind, verdict.condition) == (kind, condition)
+    assert (verdict.kind, verdict.limit) == (kind, limit)
 
 
 def test_the_printed_algorithm_converges_to_the_packages(card):
     layouts, cell = card.paper_layouts[:50], fs.Cell(antennas=50)
     loads = card.loads_by_rotation(layouts)
-    rate, _, antennas = card.algorithm_1(loads, cell, tolerance=1e-11, mended=True)
+    rate = card.algorithm_1(loads, cell, tolerance=1e-11)[0]
+    antennas = card.cheapest(loads, rate, cell)[2]
     plans = fs.solve(layouts, cell, allocation="floor")
     assert rate == pytest.approx(plans.rate, abs=1e-10)
     assert np.array_equal(np.sort(antennas), np.sort(plans.antennas))
@@ -98,7 +107,7 @@ def test_a_formula_that_is_two_percent_off_loses_its_verdict(
         rows = getattr(card, part)()
         return next(row for row in rows if row.number == number).verdict.kind
 
-    assert kind() in ("holds", "conditional")
+    assert kind() in ("holds", "limited")
     right = getattr(fs, function)
     monkeypatch.setattr(fs, function, lambda *a, **k: 1.02 * right(*a, **k))
     assert kind() in ("differs", "undecided")
