@@ -92,18 +92,20 @@ def simulate_outage(
     random = check.generator(rng)
 
     pattern = beam_gain(beam, circle(batch.users.shape[-1], cell.sectors), cell.sectors)
-    size = max(1, _BLOCK // cell.sectors**2)
-    moments = np.zeros((len(layout), 2))
-    for k, row in enumerate(layout):
-        site = np.roll(batch.users[row], -turn[k]).reshape(cell.sectors, -1)
-        losses = None if batch.losses is None else np.roll(batch.losses[row], -turn[k])
+    size = max(1, _BLOCK // cell.sectors**2)  # trials at once, over one plan or many
+    together = max(1, min(size // trials, _BLOCK // batch.users.shape[-1]))
+    moments = np.zeros((2, len(layout)))
+    for first in range(0, len(layout), together):
+        k = slice(first, first + together)
+        sites = batch.take(layout[k])
         setting = rates[k], shares[k], power_w[k], margin[k]
         for done in range(0, trials, size):
             count = min(size, trials - done)
-            drop = _drop(site, losses, pattern, cell, count, random)
-            missed = site.sum(axis=1) @ _let_down(model, *setting, *drop, random)
-            moments[k] += missed.sum() / site.sum(), missed @ missed / site.sum() ** 2
-    mean, square = moments.T / trials
+            loads, drop = _drop(sites, turn[k], pattern, cell, count, random)
+            missed = np.sum(loads * _let_down(model, setting, *drop, random), axis=1)
+            missed /= loads.sum(axis=1)
+            moments[:, k] += missed.sum(axis=-1), np.sum(missed**2, axis=-1)
+    mean, square = moments / trials
     error = np.sqrt(np.maximum(square - mean**2, 0) / (trials - 1))
     return Outage(*(x.reshape(shape) if shape else x.item() for x in (mean, error)))
 
@@ -155,56 +157,62 @@ def find_margin(
 
 
 def _drop(
-    site: Floats,
-    losses: Floats | None,
+    batch: Batch,
+    turn: Ints,
     pattern: Floats,
     cell: Cell,
     count: int,
     rng: np.random.Generator,
-) -> tuple[Ints, Floats, Floats]:
-    """Draw each sector's crowd, its user's path loss, and every beam's gain there."""
-    (sectors, width), loads = site.shape, site.sum(axis=1)
-    crowd = rng.poisson(loads[:, None], (sectors, count))
+) -> tuple[Floats, tuple[Ints, Floats, Floats]]:
+    """Return the loads; and draw crowds, path losses and every beam's gain to a user.
+
+    Each is indexed by plan, sector and trial, and the gains first by their sender.
+    """
+    bins, shape = batch.users.shape[-1], (len(turn), cell.sectors, count)
+    turned = np.arange(len(turn))[:, None], (turn[:, None] + np.arange(bins)) % bins
+    users = batch.users[turned].reshape(*shape[:2], -1)
+    loads = users.sum(axis=-1, keepdims=True)
     # An empty sector sends nothing and counts for nothing, wherever its user stands.
-    chances = np.where(loads[:, None] > 0, site, 1)
-    place = np.array([rng.choice(width, count, p=p / p.sum()) for p in chances])
-    place += width * np.arange(sectors)[:, None]
-    if losses is None:
-        distances = drop_distances(place.size, cell, rng=rng).reshape(place.shape)
+    chances = np.divide(users, loads, np.ones_like(users), where=loads > 0).cumsum(-1)
+    # Sector after sector, the chances climb by 1, so one search finds every bin.
+    base = np.arange(loads.size).reshape(loads.shape)
+    ladder = (base + chances / chances[..., -1:]).ravel()
+    place = np.searchsorted(ladder, base + rng.uniform(1e-9, 1 - 1e-9, shape))
+    if batch.losses is None:
+        distances = drop_distances(place.size, cell, rng=rng).reshape(shape)
         loss = 1 / path_gain(distances, cell)
     else:
-        loss = cell.mean_path_loss * losses[place]
-    steps = len(pattern) // site.size
-    direction = steps * place + rng.integers(steps, size=place.shape)
-    starts = steps * width * np.arange(sectors)
-    return crowd, loss, pattern[direction - starts[:, None, None]]
+        loss = cell.mean_path_loss * batch.losses[turned].ravel()[place]
+    steps = len(pattern) // bins
+    direction = steps * (place % bins) + rng.integers(steps, size=shape)
+    starts = np.arange(0, len(pattern), len(pattern) // cell.sectors)
+    gains = pattern[direction - starts[:, None, None, None]]
+    return loads, (rng.poisson(loads, shape), loss, gains)
 
 
 def _let_down(
     model: Model,
-    rate: float,
-    antennas: Ints,
-    power_w: Floats,
-    margin: float,
+    setting: tuple[Floats, Ints, Floats, Floats],
     crowd: Ints,
     loss: Floats,
     gains: Floats,
     rng: np.random.Generator,
 ) -> Any:
-    """Say who misses the rate. `gains` is indexed by sender, hearer and trial."""
-    own = np.arange(len(antennas))
-    own_gain, noise_w = gains[own, own], loss * model.cell.noise_w
-    gains[own, own] = 0
-    expected_w = noise_w + model.planned_leak * np.einsum("j,jmt->mt", power_w, gains)
-    per_snr_w = margin * expected_w / (own_gain * model.sure_gain(antennas)[:, None])
+    """Say who misses the rate."""
+    rate, antennas, power_w, margin = setting
+    rate, size, own = rate[:, None, None], antennas[..., None], range(len(gains))
+    own_gain, noise_w = gains[own, :, own].swapaxes(0, 1), loss * model.cell.noise_w
+    gains[own, :, own] = 0
+    mean_w = noise_w + model.planned_leak * np.einsum("kj,jkmt->kmt", power_w, gains)
+    per_snr_w = margin[:, None, None] * mean_w / (own_gain * model.sure_gain(size))
     sent_w = per_snr_w * np.expm1(np.minimum(np.log(2) * rate * crowd, 300))
-    leak_w = model.left * np.einsum("jt,jmt->mt", sent_w, gains)
+    leak_w = model.left * np.einsum("kjt,jkmt->kmt", sent_w, gains)
 
     if model.fading == "independent":
-        array = rng.gamma(antennas[:, None], size=crowd.shape)
+        array = rng.gamma(size, size=crowd.shape)
     else:
         fade = rng.exponential(size=crowd.shape)
-        array = antennas[:, None] * fade
+        array = size * fade
         leak_w *= fade if model.fading == "shared with leak" else 1
     # A user's own crowd sets both the SNR that they need and the power that they are
     # sent, so it matters only to the modem. It is themselves and a Poisson count.

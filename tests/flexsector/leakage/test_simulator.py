@@ -133,3 +133,21 @@ def test_a_seed_repeats_and_memory_is_bounded():
     tracemalloc.stop()
     assert found[0].outage == found[1].outage and type(found[0].outage) is float
     assert peak < 10e6  # one array of all the trials' gains would take 29 MB
+
+
+def test_plans_that_are_tried_together_get_their_own_results():
+    users, model = fs.random_hotspot_users(4, rng=0), {"fading": "independent"}
+    model["path_loss"] = CELL.mean_path_loss * 10 ** np.linspace(4, 7, 120).reshape(
+        4, 30
+    )
+    model["margin_db"] = np.array([0, 1, 3, 6])
+    setting = {"antennas": [[9, 9, 9], EQUAL, [200, 5, 50], EQUAL]}
+
+    def outage(copies, trials):
+        rotation = np.tile([0, 3, 9, 5], (copies, 1))
+        site = users, CELL, lopsided
+        plans = leakage.evaluate(*site, rotation=rotation, **setting, **model)
+        found = leakage.simulate_outage(*site, plans, trials=trials, rng=0, **model)
+        return found.outage.mean(axis=0)
+
+    assert outage(500, 100) == pytest.approx(outage(1, 50_000), rel=0.06, abs=0.001)
