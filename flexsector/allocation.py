@@ -19,12 +19,7 @@ _MAX_TRIALS = 2 * 10**9  # allocations tried, over all the problems of a batch
 def relaxed_allocation(weights: ArrayLike, total: float) -> Floats:
     """Share antennas as if they could be cut: the square-root law, equation (21).
 
-    Parameters
-    ----------
-    weights
-        Each sector's cost with one antenna, :math:`\\zeta_m`, along the last axis.
-    total
-        Antennas to share, :math:`N`.
+    The parameters are those of :func:`allocate`, but `total` need not be whole.
 
     Examples
     --------
@@ -91,8 +86,9 @@ def _floor(weights: Floats, total: int) -> Ints:
 def _optimal(weights: Floats, total: int) -> Ints:
     """Give each next antenna to the sector where it saves most."""
     sectors = weights.shape[-1]
-    # A head start: no sector ends below its rounded share of total - sectors. That
-    # leaves about one antenna a sector to hand out, however large the total.
+    # No sector ends below its rounded share x of total - sectors. Rounding takes only
+    # savings with n (n + 1) < x**2, which all exceed the relaxed price, and fewer than
+    # total - sectors savings do. That leaves about one antenna a sector to hand out.
     antennas = np.maximum(1, np.rint(_shares(weights, total - sectors)))
     left = total - antennas.sum(axis=-1)
     for _ in range(int(left.max())):

@@ -13,16 +13,11 @@ from .power import _check_budget
 def upper_bound(total_users: ArrayLike, cell: Cell) -> float | Floats:
     """Return the rate of a perfectly balanced cell in bit/s/Hz, equation (31).
 
+    `total_users` is the mean over the whole cell, :math:`\\lambda_{\\rm sum}`; an array
+    gives one bound for each entry.
+
     No plan beats it under Theorem 1 as printed. At low power, a plan made with
     ``exact_mean=True`` can.
-
-    Parameters
-    ----------
-    total_users
-        Mean users in the whole cell, :math:`\\lambda_{\\rm sum}`. An array gives
-        one bound for each entry.
-    cell
-        The base station.
 
     Examples
     --------
@@ -40,21 +35,16 @@ def upper_bound(total_users: ArrayLike, cell: Cell) -> float | Floats:
 
 
 def water_filling(total_users: float, antennas: ArrayLike, rate: float) -> Floats:
-    """Spread users over fixed antennas to need the least power, equation (35).
+    """Return the loads :math:`\\lambda_m^*` that need the least power, equation (35).
 
     Parameters
     ----------
     total_users
         Mean users in the whole cell, :math:`\\lambda_{\\rm sum}`.
     antennas
-        Antennas in each sector, :math:`N_m`, along the last axis.
+        The fixed antennas of each sector, :math:`N_m`, along the last axis.
     rate
         The common rate :math:`\\bar R` in bit/s/Hz.
-
-    Returns
-    -------
-    numpy.ndarray
-        The best load of each sector, :math:`\\lambda_m^*`.
 
     Examples
     --------

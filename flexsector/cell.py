@@ -164,7 +164,7 @@ def watts_to_dbm(power_w: ArrayLike) -> Floats:
 
 
 def sector_bins(bins: int, sectors: int, rotation: int = 0) -> Ints:
-    """List the bins that each sector covers, equation (1).
+    """List the bins of each sector, :math:`\\mathcal{C}_m(r)` in equation (1), as rows.
 
     Parameters
     ----------
@@ -174,11 +174,6 @@ def sector_bins(bins: int, sectors: int, rotation: int = 0) -> Ints:
         Number of sectors, :math:`M`.
     rotation
         The bin :math:`r` at which the first sector starts, below :math:`B/M`.
-
-    Returns
-    -------
-    numpy.ndarray
-        One row for each sector, :math:`\\mathcal{C}_m(r)`.
 
     Examples
     --------

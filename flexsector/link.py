@@ -14,12 +14,7 @@ from .cell import Cell, _check_cell
 def path_gain(distance_m: ArrayLike, cell: Cell) -> Floats:
     """Return the share of power that survives the path, :math:`h_k` in equation (3).
 
-    Parameters
-    ----------
-    distance_m
-        Distance :math:`d_k` from the foot of the mast, along the ground.
-    cell
-        The base station.
+    `distance_m` is :math:`d_k`, from the foot of the mast and along the ground.
 
     Examples
     --------

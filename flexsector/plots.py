@@ -16,11 +16,11 @@ from IPython.display import Markdown, display
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from PIL import Image
 
 from . import _checks as check
-from ._checks import Floats, Ints
+from ._checks import Ints
 from .users import sector_loads
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -180,9 +180,8 @@ def draw_cell(
             x, y = _point(1.16, (index + 0.5) * step)
             axes.text(x, y, str(index), ha="center", va="center", fontsize=10)
     else:
-        labels = [
-            f"{load:.3g} users" for load in sector_loads(crowd, sectors, rotation)
-        ]
+        loads = sector_loads(crowd, sectors, rotation)
+        labels = [f"{load:.3g} users" for load in loads]
         if antennas is not None:
             shares = check.counts("antennas", antennas)
             if shares.shape != (sectors,):
@@ -192,8 +191,7 @@ def draw_cell(
                 )
             labels = [f"{a}\n{n} ant." for a, n in zip(labels, shares, strict=True)]
             _draw_antennas(axes, shares, rotation * step)
-        owners = (np.arange(bins) - rotation) % bins * sectors // bins
-        colors = [SECTOR_COLORS[owner % len(SECTOR_COLORS)] for owner in owners]
+        colors = _colors((np.arange(bins) - rotation) % bins * sectors // bins)
         for sector, label in enumerate(labels):
             edge = rotation * step + 2 * np.pi * sector / sectors
             if sectors > 1:
@@ -235,29 +233,9 @@ def _label_outside(
 
 
 def _draw_antennas(axes: Axes, antennas: Ints, start: float) -> None:
-    radius, angle, size = _antenna_dots(antennas, start)
-    owners = np.repeat(np.arange(antennas.size), _dots_for(antennas))
-    axes.add_collection(
-        mpl.collections.EllipseCollection(
-            size,
-            size,
-            0,
-            units="xy",
-            offsets=np.column_stack([radius * np.cos(angle), radius * np.sin(angle)]),
-            offset_transform=axes.transData,
-            facecolors=[SECTOR_COLORS[m % len(SECTOR_COLORS)] for m in owners],
-        )
-    )
-
-
-def _dots_for(antennas: Ints) -> NDArray[np.intp]:
-    """Return one dot for each antenna, until the dots would be too small to see."""
-    return np.asarray(np.ceil(antennas * min(1, 1200 / antennas.sum())), dtype=np.intp)
-
-
-def _antenna_dots(antennas: Ints, start: float) -> tuple[Floats, Floats, float]:
-    """Lay out arcs as long as the arrays: each dot's radius and angle, and its size."""
-    dots, width, depth = _dots_for(antennas), 2 * np.pi / antennas.size, 0.2
+    """Draw arcs as long as the arrays, a dot an antenna while dots can be seen."""
+    dots = np.ceil(antennas * min(1, 1200 / antennas.sum())).astype(np.intp)
+    width, depth = 2 * np.pi / dots.size, 0.2
     # The scale lets one sector hold every antenna, so it is the same for all plans.
     rows = max(1, round(np.sqrt(dots.sum() * depth / width)))
     pitch = min(0.95 * width / np.ceil(dots.sum() / rows), 0.12)
@@ -266,8 +244,17 @@ def _antenna_dots(antennas: Ints, start: float) -> tuple[Floats, Floats, float]:
     column, row = np.divmod(np.concatenate([np.arange(n) for n in dots]), rows)
     middle = (np.ceil(dots / rows)[sector] - 1) / 2
     angle = start + (sector + 0.5) * width + (column - middle) * pitch
-    return 1.04 + (row + 0.5) * gap, angle, 0.9 * gap
+    places = np.transpose(_point(1.04 + (row + 0.5) * gap, angle))
+    circles = mpl.collections.EllipseCollection(
+        0.9 * gap, 0.9 * gap, 0, units="xy", offset_transform=axes.transData
+    )
+    circles.set(offsets=places, facecolor=_colors(sector))
+    axes.add_collection(circles)
 
 
-def _point(radius: float, angle: float) -> tuple[float, float]:
+def _colors(sectors: Iterable[int]) -> list[str]:
+    return [SECTOR_COLORS[sector % len(SECTOR_COLORS)] for sector in sectors]
+
+
+def _point(radius: Any, angle: Any) -> tuple[Any, Any]:
     return radius * np.cos(angle), radius * np.sin(angle)

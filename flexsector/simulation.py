@@ -48,14 +48,7 @@ class Estimate:
 def drop_distances(count: int, cell: Cell, *, rng: Seed = None) -> Floats:
     """Draw the distances in metres of users spread evenly over the ring, equation (41).
 
-    Parameters
-    ----------
-    count
-        How many users to drop.
-    cell
-        The base station.
-    rng
-        A seed or a Generator.
+    `count` is how many users to drop, and `rng` is a seed or a Generator.
 
     Examples
     --------
@@ -87,14 +80,8 @@ def simulate_sector_power(
 
     Parameters
     ----------
-    load
-        Mean users in the sector, :math:`\\lambda_m`.
-    antennas
-        Antennas in the sector, :math:`N_m`.
-    rate
-        The common rate :math:`\\bar R` in bit/s/Hz.
-    cell
-        The base station.
+    load, antennas, rate, cell
+        As in :func:`sector_power`, but single numbers.
     drops
         Number of independent drops.
     method

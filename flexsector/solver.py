@@ -120,7 +120,7 @@ def evaluate(
     path_loss: ArrayLike | None = None,
     exact_mean: bool = False,
 ) -> Plan:
-    """Find the highest rate that a given rotation and antennas allow.
+    """Return the plan of a given setting, at the rate that uses up the budget.
 
     The rate is exact to a relative 1e-8 or better. The other parameters are those
     of :func:`solve`.
@@ -133,11 +133,6 @@ def evaluate(
         Whole antennas in each sector, :math:`N_m`, with shape ``(..., sectors)``:
         at least one each, and no more in all than the cell has. Its leading axes,
         those of `users` and the axes of `rotation` broadcast into one batch.
-
-    Returns
-    -------
-    Plan
-        That setting, at the rate that uses up the budget.
 
     Examples
     --------

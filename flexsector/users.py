@@ -52,9 +52,8 @@ def hotspot_users(
     first = np.atleast_1d(check.counts("starts", starts, 0, bins - 1))
     widths = check.counts("spans", spans, 1, bins)
     heights = check.positive("weights", weights)
-    total = float(
-        check.positive("total_users", check.number("total_users", total_users))
-    )
+    total = check.number("total_users", total_users)
+    check.positive("total_users", total)
     share = check.number("background_share", background_share, 0, 1)
     hotspots = first.shape[-1]
     for name, values in (("spans", widths), ("weights", heights)):
@@ -88,12 +87,8 @@ def random_hotspot_users(
     """Draw layouts whose hotspots start at independent, uniformly random bins.
 
     There is one hotspot for each entry of `spans`. `rng` is a seed or a Generator,
-    and the other parameters are those of :func:`hotspot_users`.
-
-    Returns
-    -------
-    numpy.ndarray
-        Mean users in each bin, with shape ``(layouts, bins)``.
+    and the other parameters are those of :func:`hotspot_users`. The result has shape
+    ``(layouts, bins)``.
 
     Examples
     --------
@@ -178,10 +173,8 @@ def sector_loads(users: ArrayLike, sectors: int, rotation: int = 0) -> Floats:
     users
         Mean users in each bin, with shape ``(..., bins)``; or the counts of random
         drops, some of which may hold nobody.
-    sectors
-        Number of sectors, :math:`M`.
-    rotation
-        The bin :math:`r` at which the first sector starts.
+    sectors, rotation
+        As in :func:`sector_bins`.
 
     Examples
     --------
