@@ -1,18 +1,6 @@
-"""Fit the book to paper, and say what TeX is missing before a long build starts."""
-
-import shutil
-import subprocess
+"""Fit the book to paper."""
 
 from docutils import nodes
-
-# One program or file that shows each Debian or Ubuntu package to be present.
-_PROGRAMS = {"xelatex": "texlive-xetex", "latexmk": "latexmk", "xindy": "xindy"}
-_FILES = {
-    "fncychap.sty": "texlive-latex-extra",
-    "pzdr.tfm": "texlive-fonts-recommended",
-    "FreeSerif.otf": "fonts-freefont-otf",
-    "tgtermes.sty": "tex-gyre",
-}
 
 
 def fit_to_page(doctree: nodes.document) -> None:
@@ -47,14 +35,3 @@ def gather_welcome(doctree: nodes.document) -> None:
         part.parent.remove(part)
     title, *body = root.children
     root[:] = [title, nodes.section("", nodes.title(text="Welcome"), *body), *parts]
-
-
-def missing_packages() -> list[str]:
-    missing = [name for program, name in _PROGRAMS.items() if not shutil.which(program)]
-    return missing + [name for file, name in _FILES.items() if not _tex_finds(file)]
-
-
-def _tex_finds(file: str) -> bool:
-    if not shutil.which("kpsewhich"):
-        return False
-    return subprocess.run(["kpsewhich", file], capture_output=True).returncode == 0

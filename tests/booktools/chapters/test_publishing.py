@@ -17,11 +17,10 @@ from IPython.core.inputtransformer2 import TransformerManager
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from booktools import BOOK, ROOT, handouts, strip
+from booktools import BOOK, ROOT, handouts, latex, strip
 from booktools.chapters import notebooks, portable, repository
 from booktools.chapters.execute import PREVIEW
 from booktools.lite import jupyterlite
-from booktools.pdf import latex
 
 EXAMPLE = "https://github.com/OWNER/NAME"
 CHAPTERS = sorted(BOOK.glob("*.ipynb"))
