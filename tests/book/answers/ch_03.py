@@ -22,6 +22,11 @@ def a_rounded_normal(loads, rng):
     return share_out(max(0, people), loads, rng)
 
 
+def one_deviation_either_way(loads, rng):
+    people = round(loads.sum() + rng.choice([-1, 1]) * np.sqrt(loads.sum()))
+    return share_out(people, loads, rng)
+
+
 def never_empty(loads, rng):
     return share_out(max(1, rng.poisson(loads.sum())), loads, rng)
 
@@ -91,6 +96,7 @@ RIGHT = {
 WRONG = {
     "3.2": [
         a_rounded_normal,
+        one_deviation_either_way,
         never_empty,
         a_rounded_mean,
         always_a_hundred,
