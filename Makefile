@@ -9,7 +9,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m pytest
 WORKERS := -n auto --maxprocesses 8
 
 .PHONY: book page serve test test-readers test-browser test-lite lab strip pdf \
-	handouts bench lint pins clean
+	handouts slides bench lint pins clean
 
 book: .venv/ready
 	rm -rf _build/html _build/.doctrees
@@ -55,6 +55,12 @@ pdf: .venv/ready
 
 handouts: .venv/ready
 	$(BIN)/python -m booktools.handouts
+
+slides: _build/html/index.html
+	$(BIN)/python -m booktools.course.slides
+
+_build/html/index.html: .venv/ready $(wildcard book/*.* flexsector/*.* flexsector/*/*.py)
+	$(MAKE) book
 
 bench: .venv/ready
 	$(BIN)/python -m benchmarks

@@ -32,6 +32,7 @@ sphinx:
     booktools.numbering.anchors: .
     booktools.site.asides: .
     booktools.pdf.solutions: .
+    booktools.course.slides.publish: .
   recursive_update: true
   config:
     language: en

@@ -1,0 +1,1 @@
+"""What a teacher takes into the room: slides and assignments."""
