@@ -1,5 +1,6 @@
 """Write the student notebooks, and every figure for slides, to _build/handouts."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from .chapters import execute, notebooks, repository
 from .chapters.portable import make_portable, remove_solutions
 
 _LOOK_UP_PAGES = ("glossary.md", "notation.md", "references.md")
+_NUMBER = re.compile(r'^<a id="[\w-]+"></a>\*\*Figure (\w+)\.(\d+)', re.M)
 
 
 def write_student_notebooks(folder: Path) -> None:
@@ -17,6 +19,7 @@ def write_student_notebooks(folder: Path) -> None:
     for path in chapters:
         notebook = notebooks.read(path)
         remove_solutions(notebook)
+        notebook.cells = [c for c in notebook.cells if not notebooks.is_text_check(c)]
         make_portable(notebook, repository.address(), beside)
         notebooks.write(notebook, folder / path.name)
     for page in _LOOK_UP_PAGES:
@@ -27,8 +30,8 @@ def write_figures(student_notebook: Path, folder: Path) -> None:
     """Run a student notebook, which also shows that it needs no solution to run."""
     folder.mkdir(parents=True, exist_ok=True)
     notebook = notebooks.read(student_notebook)
-    prefix = student_notebook.stem.partition("-")[0]
-    names = [f"{prefix}-{name}" for name in notebooks.figure_names(notebook)]
+    text = "\n".join(cell.source for cell in notebook.cells)
+    names = [f"figure-{part:0>2}-{count}" for part, count in _NUMBER.findall(text)]
     notebook.cells.insert(0, notebooks.prelude(f"for_slides({str(folder)!r}, {names})"))
     execute.run(notebook, student_notebook.parent)
 

@@ -131,14 +131,11 @@ def test_handouts_keep_exercises_drop_solutions_and_run(tmp_path):
         assert '"solution"' not in student
         for kept in ("### Exercise", '"starter"', "@checker"):
             assert student.count(kept) == full.count(kept)
-        assert student.count("@text_check") == sum(
-            notebooks.is_text_check(cell) and not notebooks.has_tag(cell, "solution")
-            for cell in notebooks.read(path).cells
-        )
+        assert "text_check" not in student
     handouts.write_figures(
         tmp_path / "notebooks/02-sectors-and-channel.ipynb", tmp_path / "figures"
     )
-    names = ["02-fig-outage", "02-paper-fig-1", "02-paper-fig-2"]
+    names = ["figure-02-1", "figure-02-2", "figure-02-3"]
     expected = {f"{name}.{kind}" for name in names for kind in ("png", "svg")}
     assert {path.name for path in (tmp_path / "figures").iterdir()} == expected
 
