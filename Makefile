@@ -2,14 +2,16 @@
 # The pins install from wheels on Python 3.11 to 3.15: see `make pins`.
 PYTHON ?= python3
 PORT ?= 8000
+COURSE ?= _build/course
 BIN := .venv/bin
 BUILD := $(BIN)/jupyter-book build . --all --warningiserror --keep-going
 # The workers share the cores, so none may take them all.
 PYTEST := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m pytest
+CHECK_PYTHON := @$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.12")'
 WORKERS := -n auto --maxprocesses 8
 
 .PHONY: book page serve test test-readers test-browser test-lite lab strip pdf \
-	handouts slides bench lint pins clean
+	handouts slides course marks test-course bench lint pins clean
 
 book: .venv/ready
 	rm -rf _build/html _build/.doctrees
@@ -62,6 +64,16 @@ slides: _build/html/index.html
 _build/html/index.html: .venv/ready $(wildcard book/*.* flexsector/*.* flexsector/*/*.py)
 	$(MAKE) book
 
+course: .venv-course/ready
+	.venv-course/bin/python -m booktools.course.build "$(COURSE)"
+
+# This runs students' code: see the teaching guide.
+marks: .venv-course/ready
+	.venv-course/bin/python -m booktools.course.marks "$(COURSE)" $(WEEK:%=--week %)
+
+test-course: .venv-course/ready
+	.venv-course/bin/python -m pytest -o addopts= tests/course
+
 bench: .venv/ready
 	$(BIN)/python -m benchmarks
 
@@ -78,11 +90,18 @@ clean:
 	rm -rf _build
 
 .venv/ready: requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.12")'
+	$(CHECK_PYTHON)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -r requirements.txt
 	touch $@
 
 .venv/dev-ready: .venv/ready .ci/requirements.txt
 	$(BIN)/python -m pip install --quiet -r .ci/requirements.txt
+	touch $@
+
+# nbgrader adds its own pages to JupyterLab, so it stays out of the readers' environment.
+.venv-course/ready: requirements.txt booktools/course/requirements.txt pyproject.toml
+	$(CHECK_PYTHON)
+	test -x .venv-course/bin/pip || $(PYTHON) -m venv .venv-course
+	.venv-course/bin/python -m pip install --quiet -r requirements.txt -r booktools/course/requirements.txt
 	touch $@

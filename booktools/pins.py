@@ -14,6 +14,7 @@ from . import ROOT
 FILES = {
     ROOT / "requirements.txt": ["book", "test"],
     ROOT / ".ci/requirements.txt": ["dev"],
+    ROOT / "booktools/course/requirements.txt": ["course"],
 }
 _NEED_WHEELS = [
     f"python_version == '3.{minor}' and {platform}"
