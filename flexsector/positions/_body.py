@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._checks import Floats
 from ._rows import Reading, Rows, listed
+from ._values import Degrees, Times
 
 TOTAL = re.compile(r"(?im)\b(sub)?totals?\b|^ *(sum|summe|gesamt\w*)\W*$")
 NO_POSITION = "with no position"
@@ -41,9 +42,13 @@ def data_rows(reading: Reading, heading: list[str]) -> Rows:
 def not_data(texts: dict[str, str], labelled: bool, first: bool) -> str:
     """Say what a row is, if it cannot be read as a position."""
     latitude, longitude = texts["latitude"], texts["longitude"]
-    needed = latitude, longitude, texts.get("hour", "0")
-    if labelled and not all(re.search(r"\d", text) for text in needed):
-        return "of totals"
+    if labelled:
+        try:
+            Degrees("latitude", "NS").add(latitude, "")
+            Degrees("longitude", "EW").add(longitude, "")
+            Times(beside_a_date=True).add(texts.get("hour", "0"), "")
+        except ValueError:
+            return "of totals"
     if first and _DEGREES.fullmatch(latitude):
         return "of units"
     missing = _MISSING.fullmatch(latitude) or _MISSING.fullmatch(longitude)

@@ -14,6 +14,8 @@ from ._columns import choose_columns, find_heading, in_metres
 from ._rows import FRAME, Reading, Source, listed, n_rows, readings
 from ._values import LIMITS, Counts, Degrees, Times
 
+_TIME_AFTER_DATE = re.compile(r"(?<=.{5})[ T_]\d\d?[:.]\d\d\b.*")
+
 
 def read_positions(
     source: Source,
@@ -154,7 +156,7 @@ def _read(
                 ) from None
         if label:
             labelled[len(days)] = where
-        day = re.sub(r"(?<=.{5})[ T_]\d\d?[:.]\d\d\b.*", "", day) or times.date
+        day = _TIME_AFTER_DATE.sub("", day) or times.date
         days.append(dates.setdefault(day, len(dates)))
 
     clock, notes = times.finish() if times.values else (np.zeros(len(days)), [])
@@ -169,7 +171,10 @@ def _read(
         }
     )
     if totals := find_totals(table, list(labelled)):
-        left_out["adding up others"] = [len(totals), labelled.get(totals[0], where)]
+        left_out["of totals with a position"] = [
+            len(totals),
+            labelled.get(totals[0], where),
+        ]
         table = table.drop(totals).reset_index(drop=True)
         clock = np.delete(clock, totals)
     if kept := labelled.keys() - totals:

@@ -34,6 +34,7 @@ _PACKED = re.compile(
     r"^(\d{1,4}[-./:]\d\d?[-./:]\d{1,4}(?=[T_ ])|(?:19|20)\d\d[01]\d[0-3]\d)"
     r"[T_ -]?(\d\d|\d(?=[.:]))([-.:_]?)(\d\d)(?:\3(\d\d))?"
 )
+_UNIX = re.compile(r"1\d{9}(\d{3}|\.\d+)?")
 _SERIAL = re.compile(r"[345]\d{4}(?:[.,](\d+))?")  # days since 1899: 1982 to 2064
 _HHMMSS = re.compile(r"(([01]?\d|2[0-3])?[0-5]\d[0-5]\d|\d{1,3})(\.\d+)?")
 _WRITE_A_TIME = (
@@ -109,7 +110,7 @@ class Times:
         self.values.append(value)
 
     def _clock(self, text: str, where: str) -> float | None:
-        if re.fullmatch(r"1\d{9}(\d{3}|\.\d+)?", text):
+        if _UNIX.fullmatch(text):
             day, seconds = divmod(int(text[:10]), 86_400)
             self.date = str(np.datetime64(day, "D"))
             self.notes["unix"] = "The times were read as Unix time, so hours are UTC."

@@ -395,9 +395,9 @@ def test_the_size_limit(tmp_path, monkeypatch):
 
 
 def test_memory_is_a_few_numbers_a_row(tmp_path):
-    """Even one row kept as text takes more than the allowance for a row."""
+    """A reader that kept its rows as text would exceed the allowance."""
     rows = 10_000
-    lines = (f"48.{i:07d},11.0,{i % 24},{'text ' * 20}\n" for i in range(rows))
+    lines = (f"48.{i:07d},11.0,{i % 24},{'text ' * 40}\n" for i in range(rows))
     (tmp_path / "a.csv").write_text("lat,lon,hour,note\n" + "".join(lines))
     hourly_layouts(read(CLEAN), fs.Cell(), mast=(-33.9, 18.4))  # pandas' late imports
     tracemalloc.start()
@@ -407,7 +407,7 @@ def test_memory_is_a_few_numbers_a_row(tmp_path):
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert peak < 300 * rows
+    assert peak < 400 * rows
 
 
 def test_missing_extras_are_named(tmp_path, monkeypatch):

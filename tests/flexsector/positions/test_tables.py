@@ -122,6 +122,7 @@ GATE, HALL, PARK = (f"x,{a},{b},{n}" for (a, b), n in zip(PLACES, PEOPLE, strict
         ([GATE, HALL, PARK, "All,47.99988,11.00019,49"], "1 row"),
         ([GATE, HALL, "A Total,48,11,42", PARK, "Subtotal,48,11,7"], "2 rows"),
         ([GATE, HALL, PARK, "Total,,,49"], "1 row"),
+        ([GATE, HALL, PARK, "Total,144.0002,33.0002,49"], "1 row"),
         ([GATE, HALL, PARK, ",Sum,,49"], "1 row"),
         ([GATE, HALL, PARK, "Total,49"], "1 row"),
         ([",deg,deg,persons", GATE, HALL, PARK], "1 row of units"),
