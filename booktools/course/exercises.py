@@ -83,6 +83,17 @@ def read_exercises() -> dict[str, Exercise]:
     return exercises
 
 
+def read_equations() -> dict[str, str]:
+    """Return the book's numbered equations, each as it is first displayed."""
+    equations: dict[str, str] = {}
+    for path in sorted(BOOK.glob("*.ipynb")):
+        for cell in notebooks.read(path).cells:
+            for display in re.findall(r"\$\$.+?\$\$", cell.source, re.S):
+                for number in re.findall(r"\\tag\{([\d.]+)\}", display):
+                    equations.setdefault(number, display)
+    return equations
+
+
 def one_name_imports(source: str) -> list[str]:
     """Return the imports in `source`, as one statement for each name."""
     statements = []

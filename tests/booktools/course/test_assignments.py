@@ -86,6 +86,7 @@ def test_each_pencil_problem_is_on_one_sheet_and_its_solution_only_in_the_key():
     sheets, keys = ("".join(body(week, key) for week in WEEKS) for key in (False, True))
     pencil = [one for one in EXERCISES.values() if "*Pencil," in one.text]
     assert re.findall(r"<h2>Exercise ([\d.]+):", sheets) == [p.number for p in pencil]
+    assert r"\tag{31}" in body(WEEKS[2], False), "Exercise 7.1 needs it"
     assert "$" not in keys and ".ipynb" not in keys
     for one in pencil:
         words = max(re.findall(r"[A-Za-z ,]+", one.solution), key=len)
