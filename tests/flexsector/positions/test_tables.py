@@ -256,7 +256,7 @@ def each(template):
 FEATURES = [
     {
         "type": "Feature",
-        "properties": {"time": stamp, "count": count},
+        "properties": {"time": stamp, "count": count, "lat": y},
         "geometry": {"type": "Point", "coordinates": [x, y, 500]},
     }
     for (y, x), stamp, count in zip(PLACES, STAMPS, PEOPLE, strict=True)
@@ -292,6 +292,7 @@ OTHER_FORMATS = [
         KML.format(MARK.format(each("<when>{t}</when><gx:coord>{x} {y} 0</gx:coord>"))),
         [HOURS],
     ),
+    ("JSON", frame(time=STAMPS, count=PEOPLE).to_json(orient="records"), BOTH),
     ("WKT", each("POINT ({x} {y})\n"), []),
     ("WKT", f"MULTIPOINT ({each('({x} {y}), ')[:-2]})", []),
     ("WKT", "time,count,WKT\n" + each('{t},{n},"POINT({x} {y})"\n'), BOTH),
@@ -326,8 +327,9 @@ def test_a_frame_of_wkt():
 @pytest.mark.parametrize("scale", [1, 10])
 @pytest.mark.parametrize("named", [False, True])
 def test_metres_are_not_degrees(pair, scale, named, tmp_path):
-    metres = scale * np.array([[52, 44], [15, -44], [-52, 22]])
-    pd.DataFrame(metres, columns=pair).to_csv(path := tmp_path / "a.csv", index=False)
+    metres = scale * np.array([[52.25, 44], [15, -44], [-52, 22]])
+    path, style = tmp_path / "a.csv", {"sep": ";", "decimal": ","} if scale > 1 else {}
+    pd.DataFrame(metres, columns=pair).to_csv(path, index=False, **style)
     names = {"longitude": pair[0], "latitude": pair[1]} if named else {}
     table = follow(refusal(path, **names), mast=(60, 11))
     expected = [60, 11] + metres[:, ::-1] * [1, 2] * np.degrees(1 / 6_371_000)
