@@ -21,6 +21,12 @@ def by_the_signs_in_place(noise_w, coupling):
     return float("inf") if min(powers) < 0 else sum(powers.tolist())
 
 
+def by_high_powers(noise_w, coupling):
+    with np.errstate(all="ignore"):
+        dies_away = np.linalg.matrix_power(coupling, 2**14).sum() < 1
+    return unless(not dies_away, noise_w, coupling)
+
+
 def by_pairs(noise_w, coupling):
     return unless((coupling * coupling.T).max() >= 1, noise_w, coupling)
 
@@ -42,12 +48,13 @@ def by_the_determinant(noise_w, coupling):
 
 
 def ignores_the_noise(noise_w, coupling):
-    return by_the_radius(np.ones(len(noise_w)), coupling)
+    return by_high_powers(np.ones(len(noise_w)), coupling)
 
 
-RIGHT = {"10.2": [by_the_radius, by_the_signs_in_place]}
+RIGHT = {"10.2": [by_high_powers, by_the_signs_in_place]}
 WRONG = {
     "10.2": [
+        by_the_radius,
         by_pairs,
         by_the_largest_entry,
         by_row_sums,
