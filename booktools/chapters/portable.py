@@ -1,24 +1,52 @@
 """Copies of a chapter that stand alone: the site's download and the handout."""
 
+import json
 import re
 from collections.abc import Collection
 
 import nbformat
 
+from flexsector import __version__
+
 from .notebooks import LINK, SOLUTION, Cell, Notebook, has_tag, is_folded
 from .repository import BRANCH
 
+# It imports the package, since a clone's folder or an old release has the name too.
 _INSTALL = """\
-# Install the book's package, if it is missing
-from importlib.util import find_spec
+# Install the book's package, if it is missing or too old
+def _lacking():
+    import importlib.util
+    import re
+    import sys
 
-if not find_spec("flexsector"):
-    {remedy}"""
-_NO_ADDRESS = """raise ModuleNotFoundError(
-        "This notebook needs Python 3.11 or later and the book's package. In a new "
-        "cell, run  %pip install {packages}  with the path of your copy of the "
-        "book's repository. Then run all cells again."
+    importlib.invalidate_caches()
+    needed = {modules}
+    lacking = [name for name in needed if not importlib.util.find_spec(name)]
+    try:
+        from flexsector import __file__ as place
+        from flexsector import __version__ as version
+    except ImportError:
+        place, version = None, "0"
+    if [int(part) for part in re.findall(r"\\d+", version)] < {numbers}:
+        found = f" (it found {{version}}, at {{place}})" if place else ""
+        lacking.append(f"flexsector {version} or later{{found}}")
+        for name in list(sys.modules):  # so that a new one can take its place
+            if name.partition(".")[0] == "flexsector":
+                del sys.modules[name]
+    return ", ".join(lacking)
+
+
+{attempt}if _lacking():
+    raise ModuleNotFoundError(
+        f"This notebook lacks {{_lacking()}}. With Python 3.11 or later, run  "
+        '%pip install "{source}"'
+        "  in a new cell{advice}. "
+        "If an old copy of the package lies beside the notebook, move one of them. "
+        "Then restart the kernel and run all cells."
     )"""
+_ATTEMPT = """if _lacking():
+    %pip install --quiet "{source}"
+"""
 
 
 def make_portable(
@@ -52,14 +80,26 @@ def install_cell(notebook: Notebook, repository: str | None) -> Cell:
     """Return a folded cell that installs what is missing, or says how to."""
     code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
     reads_tables = re.search(r"^(import|from) .*\b(pandas|positions)\b", code, re.M)
-    extras = " pandas openpyxl" * bool(reads_tables)
+    modules = ["numpy", "scipy", "matplotlib", "ipywidgets"]
+    name = "flexsector"
+    if reads_tables:
+        modules += ["pandas", "openpyxl"]
+        name += "[positions]"
     if repository:
         # The archive needs no git, and the bare name would fetch a stranger's package.
-        archive = f"{repository}/archive/refs/heads/{BRANCH}.zip"
-        remedy = f"%pip install --quiet {archive}{extras}"
+        source = f"{name} @ {repository}/archive/refs/heads/{BRANCH}.zip"
+        attempt, advice = _ATTEMPT.format(source=source), " to see what goes wrong"
     else:
-        remedy = _NO_ADDRESS.format(packages=f"path/to/flexsector{extras}")
-    text = _INSTALL.format(remedy=remedy)
+        source = f"path/to/{name}"
+        attempt, advice = "", ", with the path of your copy of the book"
+    text = _INSTALL.format(
+        modules=json.dumps(modules),
+        version=__version__,
+        numbers=[int(part) for part in re.findall(r"\d+", __version__)],
+        source=source,
+        attempt=attempt,
+        advice=advice,
+    )
     folded = {"jupyter": {"source_hidden": True}}
     return nbformat.v4.new_code_cell(text, id="install", metadata=folded)
 

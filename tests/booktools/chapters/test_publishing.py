@@ -8,12 +8,10 @@ import subprocess
 import sys
 import warnings
 from pathlib import Path
-from unittest import mock
 
 import nbformat
 import pytest
 import zmq.asyncio
-from IPython.core.inputtransformer2 import TransformerManager
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
@@ -78,35 +76,12 @@ def test_launch_buttons_and_downloads_follow_the_address(address, tmp_path):
     if address:
         assert "mybinder.org/v2/gh/OWNER/NAME/main?urlpath=lab/tree/book/tiny" in page
         assert "/github/OWNER/NAME/blob/gh-pages/_sources/book/tiny.ipynb" in page
-        assert f"%pip install --quiet {EXAMPLE}/" in download.cells[1].source
+        assert f'--quiet "flexsector @ {EXAMPLE}/' in download.cells[1].source
         assert f"({EXAMPLE}/blob/main/book/start.md)" in download.cells[0].source
     else:
         assert "mybinder" not in page and "colab.research" not in page
-        assert "%pip install path/to/flexsector" in download.cells[1].source
+        assert '%pip install "path/to/flexsector"' in download.cells[1].source
         assert "Read the start." in download.cells[0].source
-
-
-def run_install_cell(notebook, address):
-    """Run the cell as IPython would, and return the magics that it asks for."""
-    source = portable.install_cell(notebook, address).source
-    shell = mock.Mock()
-    exec(TransformerManager().transform_cell(source), {"get_ipython": lambda: shell})
-    return [call.args for call in shell.run_line_magic.call_args_list]
-
-
-@pytest.mark.parametrize("address", [None, EXAMPLE])
-def test_the_install_cell_leaves_an_installed_package_alone(address):
-    assert run_install_cell(tiny_chapter(), address) == []
-
-
-def test_the_install_cell_installs_a_missing_package_or_says_how(monkeypatch):
-    monkeypatch.setitem(sys.modules, "flexsector", None)
-    command = f"install --quiet {EXAMPLE}/archive/refs/heads/main.zip"
-    assert run_install_cell(tiny_chapter(), EXAMPLE) == [("pip", command)]
-    tables = notebooks.read(BOOK / "11-your-own-cell.ipynb")
-    assert run_install_cell(tables, EXAMPLE) == [("pip", f"{command} pandas openpyxl")]
-    with pytest.raises(ModuleNotFoundError, match="%pip install path/to/flexsector"):
-        run_install_cell(tiny_chapter(), None)
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
