@@ -31,6 +31,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-resolved", _fit_to_page)
     app.connect("html-page-context", _point_colab_at_download, priority=600)
     app.connect("html-page-context", _drop_thebe)
+    app.connect("html-page-context", _let_folds_name_themselves)
     app.connect("build-finished", _write_downloads)
     app.add_css_file("book.css")
     app.add_js_file("answers.js", loading_method="defer")
@@ -110,6 +111,15 @@ def _drop_thebe(
     """Jupyter Book adds Thebe's script twice, unasked, and the second copy throws."""
     scripts = context["script_files"]
     scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}"]
+
+
+def _let_folds_name_themselves(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """MyST-NB gives all folds one label, which hides ours from screen readers."""
+    if "body" in context:
+        label = ' aria-label="Toggle hidden content"'
+        context["body"] = context["body"].replace(label, "")
 
 
 def _write_downloads(app: Sphinx, error: Exception | None) -> None:

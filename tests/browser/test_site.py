@@ -12,6 +12,9 @@ from axe_playwright_python.sync_playwright import Axe
 from built import PAGES, pages_with, url, wait_for_maths
 
 EXPLORING = pages_with('"Explorer(')
+# axe-core leaves this rule off unless asked. Two buttons of the theme break it.
+HIDDEN_LABEL = "label-content-name-mismatch"
+THEMES_OWN = re.compile("theme-switch-button|search-button__button")
 
 
 @cache
@@ -61,26 +64,65 @@ def test_a_page_is_whole(open_page, name):
     assert faults == []
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_fits_a_phone_and_is_accessible(open_page, name, scheme):
-    page, _ = open_page(url(name), width=375, color_scheme=scheme)
-    settle(page)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    # The theme hides what overflows the article, so look there too.
-    assert page.eval_on_selector("article", "a => a.scrollWidth - a.clientWidth") <= 1
-    found = Axe().run(page, context="article").response["violations"]
-    serious = [
-        (
-            rule["id"],
-            len(rule["nodes"]),
-            rule["nodes"][0]["html"][:150],
-            rule["nodes"][0]["failureSummary"],
-        )
+def serious_findings(page, options):
+    options = {"resultTypes": ["violations"], **options}
+    found = Axe().run(page, options=options).response["violations"]
+    return [
+        (rule["id"], node["html"][:150], node["failureSummary"])
         for rule in found
+        for node in rule["nodes"]
         if rule["impact"] in ("serious", "critical")
+        and not (rule["id"] == HIDDEN_LABEL and THEMES_OWN.search(node["html"]))
     ]
-    assert serious == []
+
+
+@pytest.mark.parametrize(
+    ("name", "width"),
+    [
+        *((name, 320) for name in [*PAGES, "../search", "../genindex"]),
+        ("01-crowded-cell", 1280),  # with the side bars
+    ],
+)
+def test_a_page_fits_the_screen_and_is_accessible(open_page, name, width):
+    page, _ = open_page(url(name), width=width)
+    settle(page)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    # The theme hides what overflows the article, so look there too.
+    excess = "all => Math.max(0, ...all.map(a => a.scrollWidth - a.clientWidth))"
+    assert page.eval_on_selector_all("article", excess) <= 1
+    assert serious_findings(page, {"rules": {HIDDEN_LABEL: {"enabled": True}}}) == []
+    page.emulate_media(color_scheme="dark")
+    page.wait_for_function("document.documentElement.dataset.theme === 'dark'")
+    settle(page)
+    by_colour = ["color-contrast", "link-in-text-block"]
+    assert serious_findings(page, {"runOnly": by_colour}) == []
+
+
+def test_a_formula_wider_than_a_phone_breaks(open_page):
+    page, _ = open_page(url("welcome"), width=320)
+    wait_for_maths(page)
+    terms = " + ".join(f"x_{{{n}}}^2" for n in range(20))
+    page.locator("article p").last.evaluate(
+        """(p, tex) => {
+            p.innerHTML = `So <span class="math">\\(${tex}\\)</span>, as we said.`;
+            return MathJax.typesetPromise([p.firstElementChild]);
+        }""",
+        terms,
+    )
+    assert page.locator("article p").last.locator("mjx-mi").count() == 20
+    assert page.eval_on_selector("article", "a => a.scrollWidth - a.clientWidth") <= 1
+
+
+def test_a_screen_reader_hears_what_a_folded_cell_does(open_page):
+    page, _ = open_page(url("01-crowded-cell"))
+    session = page.context.new_cdp_session(page)
+    tree = session.send("Accessibility.getFullAXTree")["nodes"]
+    folds = [
+        n for n in tree if "DisclosureTriangle" in n.get("role", {}).get("value", "")
+    ]
+    heard = {fold["name"]["value"].strip() for fold in folds}
+    shown = page.locator("details.hide .collapsed:visible").all_inner_texts()
+    assert shown and set(shown) <= heard
 
 
 def test_the_phone_menu_opens(open_page):
