@@ -27,13 +27,14 @@ FILES = Path(__file__).parent / "files"
 
 _NOTE = (
     "> **Running in your browser.** Press **Run all**, above; Python takes "
-    "a little while to start. Your changes are saved in this browser alone, and a file "
-    "that you drag into the file list never leaves your machine. **Download** gives "
-    "you your notebook to keep, and **Start again** goes back to the book's copy."
+    "a little while to start. **Stop** (■) ends a cell that runs for too long. Your "
+    "changes are saved in this browser alone, and a file that you drag into the file "
+    "list never leaves your machine. **Download** gives you your notebook to keep. "
+    "**Start again** goes back to the book's copy, and keeps yours under a new name."
 )
 _BUTTONS = {
     "Run all": "flexsector:run-all",
-    "Download": "docmanager:download",
+    "Download": "flexsector:download",
     "Start again": "flexsector:start-again",
 }
 # What the kernel reports. A notebook that differed would count as changed on opening,
@@ -86,7 +87,7 @@ def build(output: Path, book: Path = BOOK) -> None:
     if result.returncode:
         raise RuntimeError(f"JupyterLite failed.\n{result.stdout}{result.stderr}")
     ours = output / "extensions" / "flexsector"
-    shutil.copytree(FILES / "app", ours)
+    shutil.copytree(FILES / "app", ours, ignore=shutil.ignore_patterns("__pycache__"))
     _write_json(ours / "wheels.json", wheels.write(ours))
     for page in output / "index.html", output / "lab" / "index.html":
         text = page.read_text(encoding="utf-8").replace("</head>", _FROM_A_FOLDER)
@@ -120,7 +121,7 @@ def _config() -> dict[str, Any]:
         "loadPyodideOptions": {
             "indexURL": PYODIDE,
             "wheelsURL": "./extensions/flexsector/wheels.json",
-            # These download together, while Python starts.
+            # These download together, while Python starts; but see runtime.js.
             "packages": ["micropip", "ssl", "sqlite3", "comm", "jedi", "flexsector"],
         },
     }

@@ -13,8 +13,9 @@ from sphinx.util.osutil import relative_uri
 from ..chapters.execute import previewed
 from . import jupyterlite
 
+MEGABYTES = 25  # before Chapter 1's first figure; make test-lite checks it
 _COST = (
-    "downloads about 50\u00a0MB the first time: Python from "
+    f"downloads {MEGABYTES} to 50\u00a0MB the first time: Python from "
     f"{urlsplit(jupyterlite.PYODIDE).hostname}, and the notebook from this site"
 )
 _AT_THE_TOP = (

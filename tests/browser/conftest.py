@@ -5,7 +5,7 @@ from contextlib import ExitStack
 import pytest
 from built import SITE
 from playwright.sync_api import sync_playwright
-from server import serving
+from server import CLASSROOM, serving
 
 
 @pytest.fixture(scope="session")
@@ -15,7 +15,9 @@ def browser():
         message = f"{name} was not found: install it, or set CHROMIUM to its path."
         pytest.fail(message, pytrace=False)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        # Under any name but localhost, plain http gets no service worker.
+        rules = f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=path, args=[rules])
 
 
 @pytest.fixture

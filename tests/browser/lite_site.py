@@ -1,5 +1,10 @@
 """Drive the notebooks of the JupyterLite site."""
 
+import gzip
+import json
+from pathlib import Path
+from urllib.parse import urlsplit
+
 PANEL = "window.jupyterapp?.shell.currentWidget"
 
 
@@ -16,6 +21,32 @@ def wait_for_notebook(page, name):
 
 def press(page, button):
     page.locator(".jp-NotebookPanel-toolbar:visible").get_by_text(button).click()
+
+
+def press_stop(page):
+    page.locator("[data-command='notebook:interrupt-kernel']:visible").click()
+
+
+def answer(page, notice, button):
+    alert = page.get_by_role("alert").filter(has_text=notice)
+    alert.get_by_role("button", name=button).click()
+
+
+def stored(page, path):
+    """Return what the browser has stored of a file."""
+    read = "path => jupyterapp.serviceManager.contents.get(path, {content: true})"
+    return page.evaluate(read, path)["content"]
+
+
+def storage_of_0_2_0(site):
+    """Return all that the site of version 0.2.0 stored in a reader's browser.
+
+    The reader had dragged in mine.csv, and answered an exercise of Chapter 1 with
+    ``my_answer = 6`` and a line that prints that file.
+    """
+    packed = Path(__file__).with_name("storage-0.2.0.json.gz").read_bytes()
+    origin = f"http://{urlsplit(site).netloc}"
+    return json.loads(gzip.decompress(packed).decode().replace("ORIGIN", origin))
 
 
 def cell_with(page, text):

@@ -1,19 +1,21 @@
 """The JupyterLite site and the links to it, as far as they go without Pyodide."""
 
 import json
-import shutil
 from base64 import b64decode
 
 import pytest
 from built import SITE, url
 from lite_site import (
+    PANEL,
+    answer,
     cell_with,
     drag_in,
     open_notebook,
     press,
     retype,
+    storage_of_0_2_0,
+    stored,
     wait_for_notebook,
-    wait_until_saved,
 )
 from playwright.sync_api import expect
 from server import serving
@@ -85,45 +87,67 @@ def test_links_lead_to_chapters_and_to_rendered_appendices(page, site):
     expect(page.locator(".jp-MarkdownViewer h1:visible")).to_contain_text("Notation")
 
 
-def test_edits_survive_a_release_and_can_be_kept_or_dropped(page, tmp_path):
-    shutil.copytree(SITE / "lite", tmp_path / "lite")
-    with serving(tmp_path, NOWHERE) as site:
+def test_work_saved_by_0_2_0_opens_and_is_kept_on_starting_again(browser, site):
+    expect.set_options(timeout=60_000)
+    with browser.new_context(storage_state=storage_of_0_2_0(site)) as context:
+        context.set_default_timeout(120_000)
+        page = context.new_page()
         open_notebook(page, site, FIRST)
-        retype(cell_with(page, STARTER), "my_answer = 6")
-        wait_until_saved(page)
-
-        released = tmp_path / "lite" / "files" / f"{FIRST}.ipynb"
-        newer = notebooks.read(released)
-        newer.cells[0].source = "The second edition"
-        newer.metadata.flexsector_edition = "second"
-        notebooks.write(newer, released)
-        page.reload()
         expect(cell_with(page, "my_answer = 6")).to_have_count(1)
-        expect(page.get_by_text(f"The book has a newer {FIRST}")).to_be_visible()
+        assert stored(page, "mine.csv") == "people\n42\n"
 
-        with page.expect_download() as download:
-            press(page, "Download")
-        kept = notebooks.read(download.value.path())
-        assert "my_answer = 6" in [cell.source for cell in kept.cells]
-
-        page.once("dialog", lambda question: question.dismiss())
-        with page.expect_event("dialog"):
-            press(page, "Start again")
-        expect(cell_with(page, "my_answer = 6")).to_have_count(1)
         page.once("dialog", lambda question: question.accept())
+        answer(page, f"The book has a newer {FIRST}", "Start again")
+        expect(cell_with(page, STARTER)).to_have_count(1)
+        answer(page, f"Your work is kept as {FIRST}-mine-1.ipynb", "Open")
+        wait_for_notebook(page, f"{FIRST}-mine-1")
+        expect(cell_with(page, "my_answer = 6")).to_have_count(1)
         press(page, "Start again")
-        expect(page.locator(".jp-Notebook")).to_contain_text("The second edition")
+        expect(page.get_by_text("so yours stays as it is")).to_be_visible()
+
         open_notebook(page, site, FIRST)
         expect(cell_with(page, STARTER)).to_have_count(1)
 
 
+def test_the_latest_edit_is_downloaded_and_no_copy_replaces_another(page, site):
+    open_notebook(page, site, FIRST)
+    retype(cell_with(page, STARTER), "my_answer = 1")
+    with page.expect_download() as download:
+        press(page, "Download")
+    assert download.value.suggested_filename == f"{FIRST}.ipynb"
+    kept = notebooks.read(download.value.path())
+    assert "my_answer = 1" in [cell.source for cell in kept.cells]
+
+    page.once("dialog", lambda question: question.dismiss())
+    with page.expect_event("dialog"):
+        press(page, "Start again")
+    page.on("dialog", lambda question: question.accept())
+    press(page, "Start again")
+    retype(cell_with(page, STARTER), "my_answer = 2")
+    press(page, "Start again")
+    expect(cell_with(page, STARTER)).to_have_count(1)
+    for number in 1, 2:
+        copy = stored(page, f"{FIRST}-mine-{number}.ipynb")
+        assert f"my_answer = {number}" in json.dumps(copy)
+
+
+def test_running_saves_without_waiting_for_the_autosave(page, site):
+    open_notebook(page, site, FIRST)
+    page.wait_for_function(f"{PANEL}.sessionContext.isReady")
+    page.evaluate("jupyterapp.commands.execute('docmanager:toggle-autosave')")
+    retype(cell_with(page, STARTER), "my_answer = 3")
+    page.evaluate(f"{PANEL}.context.saveState.connect((_, s) => window.save = s)")
+    press(page, "Run all")
+    page.wait_for_function("window.save === 'completed'")
+    assert "my_answer = 3" in json.dumps(stored(page, f"{FIRST}.ipynb"))
+
+
 def test_an_uploaded_table_keeps_its_encoding(page, site):
     open_notebook(page, site, FIRST)
-    read = "path => jupyterapp.serviceManager.contents.get(path, {content: true})"
     drag_in(page, "plain.csv", "Café".encode())
-    assert page.evaluate(read, "plain.csv")["content"] == "Café"
+    assert stored(page, "plain.csv") == "Café"
     drag_in(page, "legacy.csv", "Café".encode("cp1252"))
-    assert b64decode(page.evaluate(read, "legacy.csv")["content"]) == b"Caf\xe9"
+    assert b64decode(stored(page, "legacy.csv")) == b"Caf\xe9"
 
 
 def test_nothing_is_installed_from_pypi():

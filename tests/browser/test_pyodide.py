@@ -14,19 +14,23 @@ import pytest
 from built import SITE
 from lite_site import (
     PANEL,
+    answer,
     cell_with,
     drag_in,
     open_notebook,
     press,
+    press_stop,
     retype,
+    storage_of_0_2_0,
+    stored,
     wait_until_saved,
 )
 from playwright.sync_api import expect
-from server import serving
+from server import CLASSROOM, megabytes, serving
 
 from booktools import BOOK
 from booktools.chapters import notebooks
-from booktools.lite import jupyterlite, wheels
+from booktools.lite import jupyterlite, publish, wheels
 
 CHAPTERS = sorted(path.stem for path in BOOK.glob("*.ipynb"))
 SOURCE = os.environ.get("FLEXSECTOR_PYODIDE")
@@ -38,11 +42,16 @@ pytestmark = pytest.mark.skipif(
 
 
 @pytest.fixture(scope="module")
-def pyodide():
+def sent():
+    return set()
+
+
+@pytest.fixture(scope="module")
+def pyodide(sent):
     if SOURCE == "cdn":
         yield jupyterlite.PYODIDE
     elif Path(SOURCE, "pyodide.js").exists():
-        with serving(Path(SOURCE)) as address:
+        with serving(Path(SOURCE), sent=sent) as address:
             yield address
     else:
         message = f"FLEXSECTOR_PYODIDE is {SOURCE!r}: name a folder with pyodide.js."
@@ -50,8 +59,8 @@ def pyodide():
 
 
 @pytest.fixture(scope="module")
-def site(pyodide):
-    with serving(SITE, pyodide) as address:
+def site(pyodide, sent):
+    with serving(SITE, pyodide, sent=sent) as address:
         yield address
 
 
@@ -64,7 +73,7 @@ def page(browser, pyodide):
         context.set_default_timeout(PATIENCE_MS)
         context.on("request", lambda request: asked.append(request.url))
         yield context.new_page()
-    allowed = ("http://127.0.0.1:", "blob:", "data:", pyodide)
+    allowed = ("http://127.0.0.1:", f"http://{CLASSROOM}:", "blob:", "data:", pyodide)
     assert [address for address in asked if not address.startswith(allowed)] == []
 
 
@@ -102,22 +111,26 @@ def run_all(page):
     return cells
 
 
-def run_code(page, code):
+def run_code(page, code, ends=True):
     """Run `code` in a new cell, and return its output."""
     page.evaluate("jupyterapp.commands.execute('notebook:insert-cell-below')")
     retype(page.locator(".jp-CodeCell.jp-mod-active"), code)
-    page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
+    run = "jupyterapp.commands.execute('notebook:run-cell')"
+    page.evaluate(run if ends else f"void {run}")
     return page.locator(".jp-CodeCell.jp-mod-active .jp-OutputArea")
 
 
-def test_a_first_visit(page, site, report):
+def test_a_first_visit(page, site, sent, report):
+    sent.clear()
     start = time.monotonic()
     open_notebook(page, site, CHAPTERS[0])
     press(page, "Run all")  # at once, while Python is still starting
     figure = page.locator(".jp-OutputArea img")
     figure.or_(page.get_by_text("Python could not be fetched")).first.wait_for()
     assert figure.count(), "Python could not be fetched"
-    report("First figure, on a cold profile", start)
+    size = megabytes(sent)  # without Pyodide's files, if they come from the CDN
+    report(f"First figure, on a cold profile, after {size:.1f} MB", start)
+    assert size < publish.MEGABYTES
     expect(page.locator(".jp-Notebook h1")).to_be_in_viewport()
 
     exercise = cell_with(page, "def calmest_rotation(users)")
@@ -125,10 +138,10 @@ def test_a_first_visit(page, site, report):
     expect(verdict).to_contain_text("returns nothing", timeout=PATIENCE_MS)
     peak = "lambda r: fs.sector_loads(users, 3, r).max()"
     right = f"min(range(len(users) // 3), key={peak})"
-    for answer, expected in ("0", "Not yet. On a cell"), (right, "Correct."):
+    for attempt, expected in ("0", "Not yet. On a cell"), (right, "Correct."):
         retype(
             exercise,
-            f"def calmest_rotation(users):\n    return {answer}\n"
+            f"def calmest_rotation(users):\n    return {attempt}\n"
             "check_calmest_rotation(calmest_rotation)",
         )
         page.keyboard.press("ControlOrMeta+Enter")
@@ -171,7 +184,100 @@ def test_a_chapter_runs_and_its_explorers_are_live(page, site, report, name):
         expect(picture).not_to_have_attribute("src", before)
 
 
-def test_chapter_11_reads_files_that_are_dragged_in(page, site):
+def open_scratch(page, site):
+    """Open a short notebook, in which nothing has been imported."""
+    open_notebook(page, site, "refresher")
+    wait_for_kernel(page)
+
+
+def test_a_notebook_saved_by_0_2_0_runs(browser, site):
+    with browser.new_context(storage_state=storage_of_0_2_0(site)) as context:
+        context.set_default_timeout(PATIENCE_MS)
+        page = context.new_page()
+        open_notebook(page, site, CHAPTERS[0])
+        wait_for_kernel(page)
+        (mine,) = (cell for cell in run_all(page) if "my_answer" in cell["source"])
+        assert "42" in json.dumps(mine["outputs"])
+
+
+def test_endless_loops_can_be_stopped(page, site):
+    open_scratch(page, site)
+    output = run_code(page, "i = 7\nwhile i < 10:\n    print(i)", ends=False)
+    expect(output).to_contain_text("If the cell is caught in a loop, press Stop")
+    assert "while i < 10" in json.dumps(stored(page, "refresher.ipynb"))
+    press_stop(page)
+    expect(output).to_contain_text("KeyboardInterrupt")
+
+    output = run_code(page, "while True:\n    i = 8", ends=False)
+    answer(page, "Can the loop end?", "Stop")
+    expect(output).to_contain_text("KeyboardInterrupt")
+    # Names survive, and the next cell outlasts several looks at the Stop button.
+    slow = "import time\nfor _ in range(150): time.sleep(0.01)\nprint('kept', i)"
+    expect(run_code(page, slow)).to_contain_text("kept 8")
+
+    deaf = "import signal\nsignal.signal(2, signal.SIG_IGN)\nprint('deaf')"
+    output = run_code(page, f"{deaf}\nwhile True: pass", ends=False)
+    expect(output).to_contain_text("deaf")
+    press_stop(page)
+    answer(page, "The cell has not stopped", "Restart Python")
+    wait_for_kernel(page)
+    expect(run_code(page, "'i' in globals()")).to_contain_text("False")
+
+
+# Some browsers cannot make an import wait for a download.
+CANNOT_WAIT = "import pyodide.ffi\npyodide.ffi.can_run_sync = lambda: False\n"
+UNSEEN = "print('half is', __import__('scipy.special').special.expit(0))"
+
+
+def test_large_packages_come_when_a_cell_leads_to_them(page, site):
+    open_scratch(page, site)
+    late = "[name for name in ('scipy', 'pandas') if hasattr(loadedPackages, name)]"
+    start = f"{CANNOT_WAIT}from pyodide_js import loadedPackages\nimport flexsector\n"
+    expect(run_code(page, start + late)).to_contain_text("[]")
+    output = run_code(page, f"from flexsector import leakage, plots\n{late}")
+    expect(output).to_contain_text("['scipy']", timeout=PATIENCE_MS)
+    output = run_code(page, f"from flexsector import (\npositions)\n{late}")
+    expect(output).to_contain_text("['scipy', 'pandas']", timeout=PATIENCE_MS)
+
+    # Completion works without jedi.
+    ask = "requestComplete({code: 'flexsector.hotspot_u', cursor_pos: 20})"
+    reply = page.evaluate(f"{PANEL}.sessionContext.session.kernel.{ask}")
+    (match,) = reply["content"]["matches"]
+    assert match.endswith("hotspot_users")
+
+
+@pytest.mark.parametrize("can_wait", [True, False])
+def test_scipy_comes_even_if_no_cell_shows_its_import(page, site, can_wait):
+    open_scratch(page, site)
+    if not can_wait:
+        expect(run_code(page, CANNOT_WAIT + UNSEEN)).to_contain_text("this cell again")
+    expect(run_code(page, UNSEEN)).to_contain_text("half is 0.5", timeout=PATIENCE_MS)
+
+
+def test_over_plain_http_python_shares_the_file_list(page, site):
+    open_scratch(page, site.replace("127.0.0.1", CLASSROOM))
+    assert page.evaluate("navigator.serviceWorker") is None
+    drag_in(page, "first.txt", b"one")
+    run_code(
+        page,
+        "from pathlib import Path\nPath('out').mkdir()\n"
+        "Path('out/both.txt').write_text(Path('first.txt').read_text() + ' é')\n"
+        "Path('first.txt').unlink()",
+    )
+    expect(page.locator(".jp-DirListing-item", has_text="first.txt")).to_have_count(0)
+    wait_for_kernel(page)
+    assert stored(page, "out/both.txt") == "one é"
+
+    page.evaluate(
+        "jupyterapp.serviceManager.contents.rename('out/both.txt', 'new.txt')"
+    )
+    output = run_code(page, "{p.name: p.read_text() for p in Path().rglob('*.txt')}")
+    expect(output).to_contain_text("{'new.txt': 'one é'}")
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1", CLASSROOM])
+def test_chapter_11_reads_files_that_are_dragged_in(page, site, host):
+    site = site.replace("127.0.0.1", host)
     rng = np.random.default_rng(0)
     rows = 321
     table = pd.DataFrame(
