@@ -5,7 +5,6 @@ import copy
 import html
 import io
 import json
-import mimetypes
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +12,7 @@ from pathlib import Path
 from bs4 import Tag
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
-from PIL import Image
+from PIL import Image, UnidentifiedImageError
 
 from ...numbering.mentions import find_mentions, tag_numbers
 from ...site.myst import bind_units
@@ -102,10 +101,14 @@ def _drift(slide: Slide, book: Book, sections: list[Tag]) -> Iterator[str]:
 def _image(path: Path, alt: str) -> tuple[str, str]:
     if not path.is_file():
         raise SlideError(f"there is no picture {path}: put it there.")
-    data, kind = path.read_bytes(), mimetypes.guess_type(path)[0]
-    if kind not in ("image/png", "image/jpeg", "image/svg+xml"):
-        raise SlideError(f"the picture is {path.name}: use a PNG, a JPEG or an SVG.")
-    width, height = (2, 1) if "svg" in kind else Image.open(io.BytesIO(data)).size
+    data, kind, (width, height) = path.read_bytes(), "image/svg+xml", (2, 1)
+    if path.suffix.lower() != ".svg":
+        try:
+            image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG"])
+        except UnidentifiedImageError:
+            message = f"the picture is {path.name}: use a PNG, a JPEG or an SVG."
+            raise SlideError(message) from None
+        kind, (width, height) = f"image/{str(image.format).lower()}", image.size
     address = f"data:{kind};base64,{base64.b64encode(data).decode()}"
     markup = f'<img src="{address}" alt="{html.escape(alt)}">'
     return markup, "wide" if width > _WIDE * height else "narrow"

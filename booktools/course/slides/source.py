@@ -42,9 +42,13 @@ def read_deck(path: Path) -> list[Slide]:
 
 def _split(path: Path) -> list[tuple[int, re.Match[str], list[str]]]:
     """List each slide's line number, its heading and its other lines."""
+    try:
+        lines = path.read_text("utf-8-sig").splitlines()
+    except UnicodeDecodeError:
+        raise SlideError(f"{path.name} cannot be read: save it as UTF-8.") from None
     parts: list[tuple[int, re.Match[str], list[str]]] = []
     in_code = False
-    for number, line in enumerate(path.read_text("utf-8-sig").splitlines(), start=1):
+    for number, line in enumerate(lines, start=1):
         in_code ^= line.startswith("```")
         if not in_code and (heading := _HEADING.fullmatch(line.rstrip())):
             parts.append((number, heading, []))

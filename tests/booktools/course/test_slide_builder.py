@@ -103,6 +103,23 @@ def test_a_fault_stops_the_build_and_gives_its_line(make, tmp_path, text, fault)
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.parametrize(
+    "content, fault",
+    [(b"", "has no slide"), (b"Hello", "put a '# Title'"), (b"# Caf\xe9", "UTF-8")],
+)
+def test_a_file_that_is_no_deck_is_refused(tmp_path, content, fault):
+    (tmp_path / "mine.md").write_bytes(content)
+    with pytest.raises(SlideError, match=f"mine.md.*{fault}"):
+        read_deck(tmp_path / "mine.md")
+
+
+def test_a_teachers_picture_travels_inside_the_deck(make, tmp_path):
+    Image.new("RGB", (20, 40)).save(tmp_path / "mast.jpg")
+    slide = make("## Claim\n![Our mast](mast.jpg)")
+    assert slide.img["alt"] == "Our mast"
+    assert slide.select_one(".narrow img")["src"].startswith("data:image/jpeg;base64,")
+
+
 def test_a_title_is_checked_and_every_fault_is_listed(make):
     with pytest.raises(SlideError, match="(?s)deck.md:3.*53 %.*deck.md:5.*54 %"):
         make("## Up 53 %\nBook: 5#gain\n## Up 54 %\nBook: 5#gain")
