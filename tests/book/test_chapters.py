@@ -56,6 +56,11 @@ def test_every_figure_has_alt_text_and_a_numbered_caption(name):
         assert re.match(rf"\*\*Figure {chapter}\.{number}\b", caption["text"])
 
 
+def test_no_two_figures_share_an_id():
+    names = sum(map(notebooks.figure_names, NOTEBOOKS.values()), [])
+    assert [name for name in names if names.count(name) > 1] == []
+
+
 def test_the_figure_index_agrees_with_the_captions():
     index = (BOOK / "figures.md").read_text(encoding="utf-8")
     rows = re.findall(r"\| Fig\. (\d+)(\w?) \| \[(.+?)\]\((.+?)\.ipynb#(.+?)\)", index)

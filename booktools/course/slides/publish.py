@@ -92,7 +92,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
 
 
 def _add_to_site(app: Sphinx, error: Exception | None) -> None:
-    if error is None and app.builder.format == "html" and not previewed():
+    wanted = Path(app.srcdir, "slides").is_dir() and not previewed()
+    if error is None and app.builder.format == "html" and wanted:
         try:
             build(Path(app.outdir), Path(app.outdir, "slides"))
         except SlideError as fault:
