@@ -19,6 +19,9 @@ from flexsector.exercises import check_answer
 
 KEY = tomllib.loads((ROOT / "flexsector/_answers.toml").read_text(encoding="utf-8"))
 TABLES = [runpy.run_path(p) for p in sorted(Path(__file__).parent.glob("answers/*.py"))]
+RIGHT = {number: row for table in TABLES for number, row in table["RIGHT"].items()}
+WRONG = {number: row for table in TABLES for number, row in table["WRONG"].items()}
+NO_NUMBER = {"2.3", "6.4", "7.3"}  # pencil exercises that ask for a proof or an example
 
 
 def read_exercises():
@@ -61,8 +64,7 @@ CHECKS, BLANKS = tagged("check"), tagged("answer")
 def attempts(table):
     return [
         pytest.param(number, attempt, id=f"{number}-{attempt.__name__}")
-        for chapter in TABLES
-        for number, listed in chapter[table].items()
+        for number, listed in table.items()
         for attempt in listed
     ]
 
@@ -74,16 +76,45 @@ def judge(number, attempt):
     return names[re.search(r"@checker\ndef (\w+)", source)[1]](attempt)
 
 
-@pytest.mark.parametrize(("number", "attempt"), attempts("RIGHT"))
+@pytest.mark.parametrize(("number", "attempt"), attempts(RIGHT))
 def test_a_right_answer_is_accepted(number, attempt):
     assert judge(number, attempt)
 
 
-@pytest.mark.parametrize(("number", "attempt"), attempts("WRONG"))
+@pytest.mark.parametrize(("number", "attempt"), attempts(WRONG))
 def test_a_wrong_answer_gets_a_hint(number, attempt):
     verdict = judge(number, attempt)
     assert not verdict
     assert "Trying your function raised" not in verdict.hint, "a crash is no hint"
+
+
+@pytest.mark.parametrize("number", CHECKS)
+def test_a_check_has_both_tables(number):
+    assert len(RIGHT.get(number, ())) >= 2 and len(WRONG.get(number, ())) >= 3
+
+
+@pytest.mark.parametrize("number", CHECKS)
+def test_a_check_varies_every_argument(number):
+    calls = []
+
+    def spy(*given):
+        calls.append([repr(x) for x in given if not isinstance(x, np.random.Generator)])
+        return RIGHT[number][0](*given)
+
+    assert judge(number, spy)
+    assert all(len(set(values)) > 1 for values in zip(*calls, strict=True))
+
+
+@pytest.mark.parametrize("number", CHECKS)
+@pytest.mark.parametrize("answer", ["seven", np.nan, [[1, 2], [3]], np.ones((2, 2, 2))])
+def test_an_answer_of_the_wrong_form_is_told_the_right_one(number, answer):
+    assert re.search("should be|Return", judge(number, lambda *given: answer).hint)
+
+
+def test_every_pencil_exercise_with_a_number_has_an_answer_cell():
+    pencil = {n for n, exercise in EXERCISES.items() if "*Pencil" in exercise["text"]}
+    assert pencil - set(BLANKS) == NO_NUMBER
+    assert set(KEY) == set(BLANKS)
 
 
 @pytest.mark.parametrize("number", BLANKS)
