@@ -108,7 +108,7 @@ def without(attempt: _Function, *shortcuts: _Function) -> _Function:
             sys.setprofile(profiler)
         for shortcut in shortcuts:
             if id(inspect.unwrap(shortcut).__code__) in called:
-                raise _Hint(f"Can you do it without the package's {shortcut.__name__}?")
+                raise _Hint(f"Can you do it without calling {shortcut.__name__}?")
         return answer
 
     return watched

@@ -108,8 +108,6 @@ def test_a_check_varies_every_argument(number):
 @pytest.mark.parametrize("number", CHECKS)
 @pytest.mark.parametrize("answer", ["seven", np.nan, [[1, 2], [3]], np.ones((2, 2, 2))])
 def test_an_answer_of_the_wrong_form_is_told_the_right_one(number, answer):
-    if number == "12.4" and isinstance(answer, list):
-        pytest.xfail("this check passes a ragged list straight to numpy")
     assert re.search("should be|Return", judge(number, lambda *given: answer).hint)
 
 

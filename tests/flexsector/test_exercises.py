@@ -86,7 +86,7 @@ def test_a_shortcut_is_refused_under_any_name():
     alias, profiler = fs.allocate, sys.getprofile()
     assert check(allocate)
     for attempt in (fs.allocate, lambda *given: alias(*given)):
-        assert check(attempt).hint == "Can you do it without the package's allocate?"
+        assert check(attempt).hint == "Can you do it without calling allocate?"
     assert "ZeroDivisionError" in check(lambda *given: 1 / 0).hint
     assert sys.getprofile() is profiler
 
