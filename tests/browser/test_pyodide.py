@@ -227,6 +227,9 @@ def test_endless_loops_can_be_stopped(page, site):
 # Some browsers cannot make an import wait for a download.
 CANNOT_WAIT = "import pyodide.ffi\npyodide.ffi.can_run_sync = lambda: False\n"
 UNSEEN = "print('half is', __import__('scipy.special').special.expit(0))"
+UNTIL_IT_COMES = """import asyncio, pyodide_js
+for _ in range(3000):
+    await asyncio.sleep(0 if hasattr(pyodide_js.loadedPackages, "scipy") else 0.1)"""
 
 
 def test_large_packages_come_when_a_cell_leads_to_them(page, site):
@@ -251,6 +254,7 @@ def test_scipy_comes_even_if_no_cell_shows_its_import(page, site, can_wait):
     open_scratch(page, site)
     if not can_wait:
         expect(run_code(page, CANNOT_WAIT + UNSEEN)).to_contain_text("this cell again")
+        run_code(page, UNTIL_IT_COMES)
     expect(run_code(page, UNSEEN)).to_contain_text("half is 0.5", timeout=PATIENCE_MS)
 
 

@@ -99,17 +99,18 @@ def test_a_page_fits_the_screen_and_is_accessible(open_page, name, width):
 
 
 def test_a_formula_wider_than_a_phone_breaks(open_page):
-    page, _ = open_page(url("welcome"), width=320)
+    page, _ = open_page(url("refresher"), width=320)
     wait_for_maths(page)
     terms = " + ".join(f"x_{{{n}}}^2" for n in range(20))
-    page.locator("article p").last.evaluate(
-        """(p, tex) => {
-            p.innerHTML = `So <span class="math">\\(${tex}\\)</span>, as we said.`;
-            return MathJax.typesetPromise([p.firstElementChild]);
+    formula = page.locator("article p > span.math").first
+    formula.evaluate(
+        """(span, tex) => {
+            span.replaceChildren(MathJax.tex2chtml(tex, {display: false}));
+            MathJax.startup.document.clear().updateDocument();
         }""",
         terms,
     )
-    assert page.locator("article p").last.locator("mjx-mi").count() == 20
+    assert formula.locator("mjx-mi").count() == 20
     assert page.eval_on_selector("article", "a => a.scrollWidth - a.clientWidth") <= 1
 
 
