@@ -204,7 +204,11 @@ def test_endless_loops_can_be_stopped(page, site):
     open_scratch(page, site)
     output = run_code(page, "i = 7\nwhile i < 10:\n    print(i)", ends=False)
     expect(output).to_contain_text("If the cell is caught in a loop, press Stop")
-    assert "while i < 10" in json.dumps(stored(page, "refresher.ipynb"))
+    # The save that began with the cell must land while the loop still runs.
+    assert any(
+        "while i < 10" in json.dumps(stored(page, "refresher.ipynb"))
+        for _ in range(200)
+    )
     press_stop(page)
     expect(output).to_contain_text("KeyboardInterrupt")
 
