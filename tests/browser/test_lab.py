@@ -80,7 +80,7 @@ def test_the_first_chapter_opens_reads_well_and_its_slider_is_live(page):
     slider.press("ArrowRight")
     expect(slider).to_have_attribute("aria-valuetext", "3 bins")
     images = page.locator(".jp-OutputArea img:visible")
-    expect(images).to_have_count(4)
+    expect(images).to_have_count(5)
     assert all(len(image.get_attribute("alt").split()) > 9 for image in images.all())
 
     text = "".join(page.locator(".jp-RenderedMarkdown").all_inner_texts())

@@ -47,7 +47,7 @@ def test_printing_is_light_and_leaves_the_page_as_it_was(open_page, scheme):
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_paper_has_dark_ink_no_empty_boxes_and_whole_explorers(open_page, scheme):
-    page, _ = open_page(url("05-allocation"), color_scheme=scheme)
+    page, _ = open_page(url("06-rotation"), color_scheme=scheme)
     wait_for_maths(page)
     page.emulate_media(media="print")
     page.wait_for_selector("details.aside[open]")
