@@ -12,6 +12,7 @@ from ._values import Degrees, Times
 TOTAL = re.compile(r"(?im)\b(sub)?totals?\b|^ *(sum|summe|gesamt\w*)\W*$")
 NO_POSITION = "with no position"
 _MISSING = re.compile(r"(?i)|#?n/?a|nan|null|none|\\N|[-?.]")
+NO_DATE = re.compile(_MISSING.pattern + r"|nat|#+|#.+[!?]")
 _DEGREES = re.compile(r"(?i)\D*(deg|°|grad|dd|wgs.?84|lat)\D*")
 
 

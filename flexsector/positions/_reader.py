@@ -9,7 +9,15 @@ import numpy as np
 import pandas as pd
 
 from .. import _checks as check
-from ._body import NO_POSITION, TOTAL, data_rows, find_totals, is_track, not_data
+from ._body import (
+    NO_DATE,
+    NO_POSITION,
+    TOTAL,
+    data_rows,
+    find_totals,
+    is_track,
+    not_data,
+)
 from ._columns import choose_columns, find_heading, in_metres
 from ._rows import FRAME, Reading, Source, listed, n_rows, readings
 from ._values import LIMITS, Counts, Degrees, Times
@@ -156,7 +164,7 @@ def _read(
                 ) from None
         if label:
             labelled[len(days)] = where
-        day = _TIME_AFTER_DATE.sub("", day) or times.date
+        day = times.date if NO_DATE.fullmatch(day) else _TIME_AFTER_DATE.sub("", day)
         days.append(dates.setdefault(day, len(dates)))
 
     clock, notes = times.finish() if times.values else (np.zeros(len(days)), [])

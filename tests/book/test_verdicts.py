@@ -53,3 +53,13 @@ def test_crowds_that_differ_by_the_day_are_found_out(tmp_path):
     )
     assert "on days held out" in summary and "was a **loss** of" in summary
     assert "| pays" not in summary and "cannot tell" in summary
+
+
+def test_rows_with_no_date_are_not_a_day_to_hold_out(tmp_path):
+    rng = np.random.default_rng(0)
+    places = rng.normal([48, 11], 3e-4, (900, 2))
+    table = pd.DataFrame(places, columns=["lat", "lon"]).assign(
+        hour=rng.choice([8, 12, 16], 900), date=rng.choice(["6 May", "n/a"], 900)
+    )
+    table.to_csv(tmp_path / "site.csv", index=False)
+    assert "People were held out, not days" in summary_of(tmp_path, '"site.csv"')

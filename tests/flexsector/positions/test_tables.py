@@ -188,6 +188,13 @@ def test_dates_are_kept_when_asked_for(columns, date, dates):
     pd.testing.assert_frame_equal(table.drop(columns="date"), plain)
 
 
+@pytest.mark.parametrize("gap", ["", "n/a", "NaN", "NaT", "-", "#VALUE!", "########"])
+def test_a_missing_date_is_not_another_day(gap, capsys):
+    table = read(text(hour=HOURS, date=["6 May", gap, "6 May"]), date=True)
+    assert table["date"].tolist() == ["6 May", "", "6 May"]
+    assert "dates" not in capsys.readouterr().out
+
+
 TIMES = pd.to_datetime(STAMPS)
 FRAMES = {
     "plain": frame(hour=HOURS, people=PEOPLE),
