@@ -7,14 +7,14 @@ its own imports and its own check, so that a student who rebinds them changes no
 import ast
 import inspect
 import re
-import tomllib
 from collections.abc import Callable, Iterable, Iterator
 from string import ascii_lowercase
 from types import ModuleType
 
 from nbformat import v4
 
-from .. import ROOT
+from flexsector.exercises import _answer_key
+
 from ..chapters import notebooks, repository
 from ..chapters.notebooks import Cell, Notebook
 from ..chapters.portable import make_portable
@@ -100,7 +100,7 @@ def _tasks(exercise: Exercise) -> Iterator[Cell]:
     name = exercise.number.replace(".", "-")
     if blanks := exercise.source("answer"):
         variable = f"answer_{name.replace('-', '_')}"
-        key = tomllib.loads((ROOT / "flexsector/_answers.toml").read_text("utf-8"))
+        key = _answer_key()
         values = {blank: part["value"] for blank, part in key[exercise.number].items()}
         blanks = re.sub(
             r'check_answer\((\s*)".+?",\s*', rf"{variable} = dict(\1", blanks

@@ -7,17 +7,16 @@ its check must accept (``RIGHT``) and refuse (``WRONG``).
 import ast
 import re
 import runpy
-import tomllib
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from booktools import BOOK, ROOT
+from booktools import BOOK
 from booktools.chapters import notebooks
-from flexsector.exercises import check_answer
+from flexsector.exercises import _answer_key, check_answer
 
-KEY = tomllib.loads((ROOT / "flexsector/_answers.toml").read_text(encoding="utf-8"))
+KEY = _answer_key()
 TABLES = [runpy.run_path(p) for p in sorted(Path(__file__).parent.glob("answers/*.py"))]
 RIGHT = {number: row for table in TABLES for number, row in table["RIGHT"].items()}
 WRONG = {number: row for table in TABLES for number, row in table["WRONG"].items()}
