@@ -33,9 +33,11 @@ def draw_extremes(explorer: Explorer, *, must_change: bool = True) -> Explorer:
         (c.values[0], c.values[-1]) if isinstance(c, Slider) else c.values
         for c in explorer.controls.values()
     ]
-    frames = {frame(explorer, values) for values in itertools.product(*ends)}
-    if must_change and len(frames) < 2:
-        raise AssertionError(f"the controls change nothing in {explorer!r}")
+    frames = {values: frame(explorer, values) for values in itertools.product(*ends)}
+    for index, name in enumerate(explorer.controls if must_change else ()):
+        seen = {(v[:index] + v[index + 1 :], shown) for v, shown in frames.items()}
+        if len(seen) == len({others for others, _ in seen}):
+            raise AssertionError(f"the control {name} changes nothing in {explorer!r}")
     return explorer
 
 

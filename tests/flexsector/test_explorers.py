@@ -61,6 +61,13 @@ def test_a_bug_in_a_drawing_is_not_taken_for_a_refusal(run, bug):
         run(Explorer(bug, alt="", x=Slider("x", [3, 4])))
 
 
+def test_a_dead_control_fails_beside_a_live_one():
+    controls = {"x": Slider("x", [1, 2]), "y": Slider("y", [0, 1])}
+    draw_extremes(Explorer(lambda figure, x, y: f"{x * y}", alt="", **controls))
+    with pytest.raises(AssertionError, match="the control y changes nothing"):
+        draw_extremes(Explorer(lambda figure, x, y: f"{x}", alt="", **controls))
+
+
 def test_bad_controls():
     with pytest.raises(ValueError, match="start is 3: pass one of"):
         Slider("x", [1, 2], start=3)
