@@ -4,7 +4,7 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [_build, ".*", ".*/**", "**.ipynb_checkpoints", README.md]
 
-execute: # booktools.chapters.execute runs the notebooks, and caches nothing
+execute: # booktools.site.running runs the notebooks, and caches nothing
   stderr_output: error
 
 parse:

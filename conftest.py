@@ -1,12 +1,14 @@
-"""Make nbval strict about the text's numbers, and have it draw every explorer."""
+"""Make nbval read each notebook's text, and have it draw every explorer."""
 
 from booktools.chapters import notebooks
+from booktools.numbering import claims
 
 
 def pytest_collection_modifyitems(items):
-    prepared = set()
+    cells = {}
     for item in items:
-        if hasattr(item, "cell") and item.path not in prepared:
-            prepared.add(item.path)
-            call = notebooks.kernel_call("for_tests()")
-            item.cell.source = f"{call}\n{item.cell.source}"
+        if hasattr(item, "cell"):
+            cells.setdefault(item.path, []).append(item.cell)
+    for path, found in cells.items():
+        found[0].source = f"{notebooks.kernel_call('for_tests()')}\n{found[0].source}"
+        found[-1].source += f"\n{claims.last_cell(path).source}"

@@ -7,7 +7,7 @@ import reprlib
 import sys
 import tomllib
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from types import CodeType
@@ -19,6 +19,7 @@ from . import _checks as check
 
 _Function = Callable[..., Any]
 _noted: CodeType | None = None  # the text check that has told the reader
+_claims: list[object] = []  # what the text checks have yielded
 
 
 @dataclass(frozen=True, repr=False)
@@ -145,21 +146,22 @@ def _answer_key() -> dict[str, dict[str, Any]]:
     return tomllib.loads(Path(__file__).with_name("_answers.toml").read_text("utf-8"))
 
 
-def text_check(check: Callable[[], None]) -> None:
-    """Run at once a function that asserts the numbers in a chapter's text.
+def text_check(check: Callable[[], Iterable[object] | None]) -> None:
+    """Run at once a function that checks a chapter's text.
 
-    They are true only for the book's settings. So a failure is raised only if the
-    environment variable ``FLEXSECTOR_STRICT`` is ``1``, as in the book's tests and
-    its build. Otherwise the first check that fails prints a note, and the others
-    rest until that one passes.
+    It asserts what the text says, and yields the numbers that the text quotes, which
+    the book's tests compare with its sentences. Both are true only for the book's
+    settings. So a failure is raised only if the environment variable
+    ``FLEXSECTOR_STRICT`` is ``1``, as in the tests and the build. Otherwise the first
+    check that fails prints a note, and the others rest until that one passes.
     """
     global _noted
     if os.environ.get("FLEXSECTOR_STRICT") == "1":
-        check()
+        _claims.extend(check() or ())
     elif _noted in (None, check.__code__):
         try:
             with warnings.catch_warnings(action="ignore"):
-                check()
+                _claims.extend(check() or ())
             _noted = None
         except Exception:
             _noted = check.__code__

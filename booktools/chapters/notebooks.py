@@ -61,18 +61,18 @@ def figure_names(notebook: Notebook) -> list[str]:
     return [match["name"] for match in matches if match]
 
 
-def kernel_call(call: str) -> str:
-    """Return code that runs one function of `kernel`, and binds no name."""
+def kernel_call(call: str, module: str = "chapters.kernel") -> str:
+    """Return code that runs one function of a module here, and binds no name."""
     return (
         f"__import__('sys').path.append({str(ROOT)!r})\n"
-        f"__import__('booktools.chapters.kernel').chapters.kernel.{call}"
+        f"__import__('booktools.{module}').{module}.{call}"
     )
 
 
-def prelude(call: str) -> Cell:
-    """Return a hidden cell that runs one function of `kernel`."""
+def prelude(call: str, module: str = "chapters.kernel") -> Cell:
+    """Return a hidden cell that makes a `kernel_call`."""
     tags = {"tags": ["remove-cell"]}
-    return nbformat.v4.new_code_cell(kernel_call(call), metadata=tags)
+    return nbformat.v4.new_code_cell(kernel_call(call, module), metadata=tags)
 
 
 def find(prefix: str) -> Path:

@@ -89,7 +89,8 @@ def test_a_check_either_teaches_or_is_a_text_check(name):
         tree = ast.parse(cell.source)
         asserts = [node for node in ast.walk(tree) if isinstance(node, ast.Assert)]
         if notebooks.is_text_check(cell):
-            assert notebooks.is_folded(cell) and asserts, cell.source
+            assert notebooks.is_folded(cell), cell.source
+            assert asserts or "    yield " in cell.source, cell.source
             kinds = [type(node) for node in tree.body]
             assert kinds == [ast.ImportFrom, ast.FunctionDef], cell.source
         elif notebooks.alt_text(cell) or notebooks.has_tag(cell, "solution"):

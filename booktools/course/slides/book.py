@@ -1,16 +1,14 @@
 """Find sections, figures, explorers and numbers in the built site."""
 
+import math
 import re
 from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
 
 from ...numbering.mentions import find_mentions, tag_numbers
+from ...numbering.quoted import find_numbers
 from .source import SlideError
-
-_NUMBER = re.compile(
-    r"(?<![\w.])(\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)?)(?:\s*(%|dBm?\b|[mµ]?W\b))?"
-)
 
 
 def numbers(text: str) -> set[str]:
@@ -19,12 +17,10 @@ def numbers(text: str) -> set[str]:
     >>> sorted(numbers("By (21) and Figure 5.1, 3 sectors gain 8 % in 44,551 ways."))
     ['44551', '8 %']
     """
-    text = re.sub(r"\\tag\{.*?\}", "", text)
-    for start, end, *_ in reversed(find_mentions(text)):
-        text = f"{text[:start]} {text[end:]}"
-    text = re.sub(r"\\text\{|\\[ ,;()]|\\(?=%)|[$*]", "", text)
     found = (
-        f"{digits.replace(',', '')} {unit}" for digits, unit in _NUMBER.findall(text)
+        f"{abs(number.value):.{max(0, -round(math.log10(number.step)))}f} {number.unit}"
+        for number in find_numbers(text)
+        if not text[number.start].isalpha()
     )
     return {number.strip() for number in found if len(number.strip()) > 1}
 

@@ -8,8 +8,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from booktools import ROOT, reader
-from booktools.chapters import execute, notebooks
-from booktools.site import myst
+from booktools.chapters import notebooks
+from booktools.site import myst, running
 from flexsector import exercises
 
 WRONG = """\
@@ -52,16 +52,26 @@ def test_a_reader_is_told_once_and_again_only_by_the_same_check(monkeypatch, cap
 
 def test_the_build_is_strict(tmp_path):
     with pytest.raises(Exception, match="(?s)chapter.ipynb failed.*AssertionError"):
-        execute._prepare(saved(tmp_path, new_code_cell(WRONG)), "for_website()")
+        running._prepare(saved(tmp_path, new_code_cell(WRONG)), "for_website()")
+
+
+def test_the_build_reads_the_text(tmp_path):
+    claim = new_code_cell(WRONG.replace("assert 1 + 1 == 3", 'yield "2 W"'))
+    path = saved(tmp_path, new_markdown_cell("It takes 2 W, or 33 dBm."), claim)
+    with pytest.raises(Exception, match="Nothing checks this: It takes 2 W, or >>33"):
+        running._prepare(path, "for_website()")
 
 
 def test_nbval_is_strict(tmp_path):
-    path = saved(tmp_path, new_code_cell("x = 1"), new_code_cell(WRONG))
+    text = new_markdown_cell("So far, so good. The sum is 3 W.")
+    claim = WRONG.replace("assert 1 + 1 == 3", 'yield "The sum is", 1 + 1')
+    path = saved(tmp_path, text, *map(new_code_cell, ["x = 1", WRONG, claim]))
     command = [sys.executable, "-m", "pytest", "-p", "conftest", "--nbval-lax", path]
     # On Windows the two folders may be on different drives, with no root in common.
     command += ["--nbval-current-env", f"--rootdir={tmp_path}"]
     run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert "1 failed, 1 passed" in run.stdout
+    assert "2 failed, 1 passed" in run.stdout
+    assert "The code gives 2: The sum is >>3<< W." in run.stdout
 
 
 def test_the_site_hides_a_text_check_and_shows_a_solutions_result():
