@@ -1,4 +1,4 @@
-"""Beyond the paper: sectors whose beams leak into one another (Chapter 10).
+"""Beyond the paper: sectors that interfere with one another (Chapter 10).
 
 All sectors use the same band. Sector :math:`j`'s mean power :math:`P_j` reaches the
 other sectors' users through its antenna pattern :math:`G_j`, with an array gain of
@@ -11,11 +11,11 @@ other sectors' users through its antenna pattern :math:`G_j`, with an array gain
     {G_m(\\theta)}\\right],
 
 where the mean is over its users' directions :math:`\\theta` and path losses
-:math:`\\nu`. Path loss weighs on the noise alone, since the signal and the leak
-travel the same path. Within a bin, users are spread evenly in direction, whatever
-their distance. Theorem 1 always keeps its :math:`-1` here, so compare the results
-with ``exact_mean=True``. This is one simple model, with no coordination between
-sectors and no other masts.
+:math:`\\nu`. Path loss weighs on the noise alone, since the signal and the
+interference travel the same path. Within a bin, users are spread evenly in direction,
+whatever their distance. Theorem 1 always keeps its :math:`-1` here, so compare the
+results with ``exact_mean=True``. This is one simple model, with no coordination
+between sectors and no other masts.
 
 >>> import flexsector as fs
 >>> from flexsector import leakage

@@ -1,4 +1,4 @@
-"""Beam patterns, and how much of one sector's beam lands on another's bins."""
+"""Antenna patterns, and how much of one sector's power lands on another's bins."""
 
 import math
 import reprlib
@@ -17,7 +17,7 @@ _DIRECTIONS = 36_000  # averages over direction are taken every 0.01 degrees or 
 
 @dataclass(frozen=True)
 class FlatBeam:
-    """A beam that is flat across its sector, with a floor outside it.
+    """An antenna pattern that is flat across its sector, with a floor outside it.
 
     Parameters
     ----------
@@ -51,14 +51,14 @@ def beam_gain(beam: Beam, angle_deg: ArrayLike, sectors: int) -> Floats:
     Parameters
     ----------
     beam
-        ``"ideal"`` is the paper's beam, equation (2). ``"3gpp"`` is the azimuth cut
+        ``"ideal"`` is the paper's pattern, (2). ``"3gpp"`` is the azimuth cut
         of the element in 3GPP TR 38.901, which is 65° wide for three sectors; for
         other counts its width is scaled with the sector's. A :class:`FlatBeam` has
         a floor and a shoulder. Or pass a function of your own, which takes an array
         of angles from -180° to 180° and returns the gains in decibels, from any
         reference level.
     angle_deg
-        Directions, counter-clockwise from the beam's centre.
+        Directions, counter-clockwise from the sector's centre.
     sectors
         Number of sectors, :math:`M`.
 

@@ -1,4 +1,4 @@
-"""The coupled equations P = u + A P of sectors that leak, and searches on them.
+"""The coupled equations P = u + A P of sectors that interfere, and searches.
 
 Everything works on a flat batch of settings, and counts power in budgets.
 """
@@ -43,19 +43,28 @@ class Coupled:
     def powers(self, snr: Floats, gains: Floats) -> tuple[Floats, Floats]:
         """Return the powers, infinite if none will do, and A + A² + A³ + ..."""
         factor = np.expm1(snr[:, None] * self.loads) / gains
-        alone, echoes = factor * self.noise, factor[:, :, None] * self.leaks
+        alone, rounds = factor * self.noise, factor[:, :, None] * self.leaks
         settles = np.ones(len(snr), dtype=bool)
         # Gaussian elimination, as a sum over the paths through each sector in turn.
         # The spectral radius is below 1 just when every loop's gain is. Unlike a
         # general solver, this cannot round a tiny power into a negative one.
         with np.errstate(all="ignore"):
             for k in range(alone.shape[-1]):
-                loop = echoes[:, k, k, None, None]
+                loop = rounds[:, k, k, None, None]
                 settles &= loop[:, 0, 0] < 1
-                echoes += echoes[:, :, k, None] * (echoes[:, None, k] / (1 - loop))
-            powers = alone + (echoes * alone[:, None]).sum(axis=-1)
+                rounds += rounds[:, :, k, None] * (rounds[:, None, k] / (1 - loop))
+            powers = alone + (rounds * alone[:, None]).sum(axis=-1)
         powers[~settles] = np.inf
-        return powers, echoes
+        return powers, rounds
+
+    def spent_w(
+        self, rate: Floats, antennas: Ints, planned_w: Floats, budget_w: float
+    ) -> Floats:
+        """Return the mean power of sectors that take the others' as planned."""
+        against = budget_w * self.noise + (self.leaks * planned_w[:, None]).sum(axis=-1)
+        with np.errstate(over="ignore"):  # beyond a float, the power is infinite
+            growth = np.expm1(np.expm1(np.log(2) * rate)[:, None] * self.loads)
+            return np.asarray((growth * against / self.sure_gain(antennas)).sum(-1))
 
     def highest_snr(self, antennas: Ints) -> Floats:
         """Find where the power meets the budget, by bisection on a log scale."""
@@ -99,14 +108,14 @@ class Coupled:
         least, rows = np.full(len(snr), np.inf), np.arange(len(snr))
         while rows.size:
             gains = self.sure_gain(trial)
-            powers, echoes = self.take(rows).powers(snr[rows], gains)
+            powers, rounds = self.take(rows).powers(snr[rows], gains)
             total = powers.sum(axis=-1)
             saves = total < least[rows] * (1 - TIE)
             rows, trial = rows[saves], trial[saves]
             least[rows], antennas[rows] = total[saves], trial
             fewer = self.sure_gain(np.maximum(trial - lot, 1)) / gains[saves] - 1
             more = self.sure_gain(trial + lot) / gains[saves] - 1
-            savings = _savings(powers[saves], echoes[saves], fewer, more)
+            savings = _savings(powers[saves], rounds[saves], fewer, more)
             savings[trial <= lot] = 0
             best = savings.reshape(len(rows), trial.shape[-1] ** 2).argmax(axis=-1)
             giver, taker = np.divmod(best, trial.shape[-1])
@@ -118,7 +127,7 @@ class Coupled:
         return antennas
 
 
-def _savings(powers: Floats, echoes: Floats, fewer: Floats, more: Floats) -> Floats:
+def _savings(powers: Floats, rounds: Floats, fewer: Floats, more: Floats) -> Floats:
     """Return the power saved by each move, indexed by setting, giver and taker.
 
     A move changes two sectors' gains, by the fractions `fewer` and `more`. That
@@ -126,7 +135,7 @@ def _savings(powers: Floats, echoes: Floats, fewer: Floats, more: Floats) -> Flo
     2 x 2 system [[a, b], [c, d]] in place of a whole new solution.
     """
     same = np.eye(powers.shape[-1])
-    inverse = same + echoes
+    inverse = same + rounds
     own, worth = np.diagonal(inverse, axis1=1, axis2=2), inverse.sum(axis=1)
     a, b = 1 + (fewer * own)[:, :, None], fewer[:, :, None] * inverse
     c, d = (more[:, :, None] * inverse).swapaxes(1, 2), 1 + (more * own)[:, None]

@@ -1,6 +1,4 @@
-"""The best rate of a setting, and the best setting, when the sectors leak."""
-
-from dataclasses import dataclass
+"""The best rate of a setting, and the best setting, when the sectors interfere."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +15,7 @@ from ..plan import Plan, _plan
 from ..users import _loads_by_rotation
 from ._beams import Beam, bin_means
 from ._coupled import Coupled
-from ._model import Model, margins
+from ._model import Model
 
 _BLOCK = 2**17  # entries in the largest array of the settings that are solved at once
 _TIE = 1e-11  # rates this close, relative to their size, are equal to the bisection
@@ -36,37 +34,37 @@ def evaluate(
     ceiling: float | None = None,
     margin_db: ArrayLike = 0.0,
 ) -> Plan:
-    """Find the highest rate that a given setting allows when the sectors leak.
+    """Find the highest rate that a given setting allows when the sectors interfere.
 
-    The beam is averaged over directions at most 0.01° apart. Given those averages,
+    The pattern is averaged over directions at most 0.01° apart. Given those averages,
     the rate is exact to a relative 1e-8 or better.
 
-    The powers are set against the *mean* leak, and **only "shared" fading with no
-    ceiling keeps the cell's outage**. In the paper's cell, with the 3GPP beam, a
-    promise of 1 % becomes 8 to 20 % under either other fading, and up to 2 % under a
-    ceiling. :func:`simulate_outage` measures that, and :func:`find_margin` mends it.
+    The powers are set against the *mean* interference, and **only "shared" fading
+    with no ceiling keeps the cell's outage**. In the paper's cell, with the 3GPP
+    pattern, a promise of 1 % becomes 8 to 20 % under either other fading, and up to 2 %
+    under a ceiling. :func:`simulate_outage` measures it; :func:`find_margin` mends it.
 
     Parameters
     ----------
     users, cell, rotation, antennas, path_loss
         As in :func:`flexsector.evaluate`, and batched in the same way.
     beam
-        ``"ideal"``, ``"3gpp"``, a :class:`FlatBeam`, or your own function from
-        degrees to decibels, as in :func:`beam_gain`.
+        The antenna pattern: ``"ideal"``, ``"3gpp"``, a :class:`FlatBeam`, or your own
+        function from degrees to decibels, as in :func:`beam_gain`.
     fading
-        ``"shared"`` gives a whole array one fade, as the paper does.
-        ``"independent"`` gives each antenna its own. ``"shared with leak"`` gives
-        the signal and the leak the same fade.
+        ``"shared"`` is the paper's fully correlated fading, one fade for a whole array.
+        ``"independent"`` is i.i.d. Rayleigh fading, one for each antenna.
+        ``"shared with leak"`` gives the signal and the interference the same fade.
     null_db
-        Weaken every leak by this much, as a null steered at the other sectors'
+        Weaken all interference by this much, as a null steered at the other sectors'
         users would; ``numpy.inf`` removes it. The null costs nothing here, so pass
         fewer antennas to pay for it.
     ceiling
-        The most that a modem carries, in bit/s/Hz: 8 for 256-QAM. The rate is then
-        the lower of the budget's limit and the modem's, equation (12.9).
+        The spectral-efficiency cap, in bit/s/Hz: at most 8 for 256-QAM. The rate is
+        then the lower of the budget's limit and the cap's.
     margin_db
-        Give every user this much more power than the mean leak calls for. Pass one
-        margin, or one for each setting of the batch.
+        Give every user this much more power than the mean interference calls for.
+        Pass one margin, or one for each setting of the batch.
 
     Returns
     -------
@@ -81,10 +79,10 @@ def evaluate(
     [0.113, 0.08]
     """
     batch = Batch.of(users, cell, path_loss)
-    planner = _Planner.of(batch, beam, Model.of(cell, fading, null_db, ceiling))
+    model = Model(cell, beam, fading, null_db, ceiling, margin_db)
     shape, layout, turn, shares = batch.set_to(rotation, antennas, cell)
-    margin = margins(margin_db, shape)
-    if planner.is_the_papers(beam, margin):
+    planner = Planner(batch, model, shape)
+    if model.is_the_papers():
         return solver.evaluate(
             users,
             cell,
@@ -95,7 +93,7 @@ def evaluate(
         )
 
     def evaluate_block(rows: Ints) -> tuple[Floats, Ints, Ints, Floats, Floats]:
-        coupled = planner.equations(layout[rows], turn[rows], margin[rows])
+        coupled = planner.equations(layout[rows], turn[rows], rows)
         snr = planner.capped(coupled, coupled.highest_snr(shares[rows]))
         return planner.results(coupled, snr, turn[rows], shares[rows])
 
@@ -116,7 +114,7 @@ def solve(
     ceiling: float | None = None,
     margin_db: ArrayLike = 0.0,
 ) -> Plan:
-    """Find the best rotation and antennas for sectors that leak.
+    """Find the best rotation and antennas for sectors that interfere.
 
     For the ``"ideal"`` beam under the default assumptions, this is
     :func:`flexsector.solve` with ``exact_mean=True``, and is exact. Otherwise the
@@ -148,12 +146,12 @@ def solve(
     (0.314, 5)
     """
     batch = Batch.of(users, cell, path_loss)
-    planner = _Planner.of(batch, beam, Model.of(cell, fading, null_db, ceiling))
+    model = Model(cell, beam, fading, null_db, ceiling, margin_db)
     check.option("allocation", allocation, ("optimal", "equal"))
     width = batch.users.shape[-1] // cell.sectors
     rotation = check_rotation(rotation, width)
-    margin = margins(margin_db, batch.shape)
-    if planner.is_the_papers(beam, margin):
+    planner = Planner(batch, model, batch.shape)
+    if model.is_the_papers():
         return solver.solve(
             users,
             cell,
@@ -169,7 +167,7 @@ def solve(
             _loads_by_rotation(batch.users[rows], cell.sectors), rotation
         )
         layout = rows.repeat(turns.shape[1])
-        coupled = planner.equations(layout, turns.ravel(), margin[layout])
+        coupled = planner.equations(layout, turns.ravel(), layout)
         antennas = np.tile(even, (turns.size, 1))
         if allocation == "equal":
             snr = coupled.highest_snr(antennas)
@@ -184,39 +182,31 @@ def solve(
         )
 
     tried = width if rotation == "search" else 1
-    blocks = _blocks(len(margin), max(width * cell.sectors, tried * cell.sectors**2))
-    parts = zip(*map(solve_block, blocks), strict=True)
+    entries = max(width * cell.sectors, tried * cell.sectors**2)
+    parts = zip(*map(solve_block, _blocks(len(batch.users), entries)), strict=True)
     return _plan(batch.shape, *map(np.concatenate, parts))
 
 
-@dataclass(frozen=True)
-class _Planner:
-    """Layouts and a model, with the beam averaged over each bin of a sector."""
+class Planner:
+    """Layouts and a model, for a batch of settings of the given shape."""
 
-    batch: Batch
-    model: Model
-    inverse_gain: Floats
-    leaks: Floats
+    def __init__(self, batch: Batch, model: Model, shape: tuple[int, ...]) -> None:
+        self.batch, self.model, self.margins = batch, model, model.margins(shape)
+        bins, sectors = batch.users.shape[-1], model.cell.sectors
+        self.inverse_gain, leaks = bin_means(model.beam, bins, sectors)
+        self.leaks = model.planned * leaks
 
-    @classmethod
-    def of(cls, batch: Batch, beam: Beam, model: Model) -> "_Planner":
-        inverse_gain, leaks = bin_means(beam, batch.users.shape[-1], model.cell.sectors)
-        return cls(batch, model, inverse_gain, model.planned_leak * leaks)
-
-    def is_the_papers(self, beam: Beam, margin: Floats) -> bool:
-        plain = self.model.fading != "independent" and self.model.ceiling == np.inf
-        return beam == "ideal" and plain and bool(np.all(margin == 1))
-
-    def equations(self, layout: Ints, rotation: Ints, margin: Floats) -> Coupled:
-        """Return the equations of each layout listed, at its rotation and margin."""
+    def equations(self, layout: Ints, rotation: Ints, setting: Ints) -> Coupled:
+        """Return each layout's equations, at its rotation and its setting's margin."""
         blocks = _blocks(len(layout), self.batch.users.shape[-1])
         parts = (self.averages(layout[rows], rotation[rows]) for rows in blocks)
         loads, noise, leaks = map(np.concatenate, zip(*parts, strict=True))
-        noise, leaks = noise * margin[:, None], leaks * margin[:, None, None]
+        margin = self.margins[setting, None]
+        noise, leaks = noise * margin, leaks * margin[..., None]
         return Coupled(loads, noise, leaks, self.model.sure_gain)
 
     def averages(self, layout: Ints, rotation: Ints) -> tuple[Floats, Floats, Floats]:
-        """Return the loads, and the noise and leaks averaged over a sector's users."""
+        """Return the loads, and the noise and interference averaged over the users."""
         batch, cell, bins = self.batch, self.model.cell, self.batch.users.shape[-1]
         sector = np.arange(cell.sectors)
         covered = (

@@ -1,7 +1,8 @@
-"""Leaking sectors, against quadrature and brute force."""
+"""Sectors that interfere, against quadrature and brute force."""
 
 import itertools
 import tracemalloc
+from dataclasses import dataclass, fields
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ import flexsector as fs
 from benchmarks.baselines import leaky_rates
 from flexsector import leakage
 from flexsector.leakage import FlatBeam
+from flexsector.leakage._model import Model
 
 CELL, USERS = fs.Cell(), fs.hotspot_users()
 FADINGS = ["shared", "independent"]
@@ -241,3 +243,21 @@ def test_memory_does_not_grow_with_the_square_of_the_bins():
     assert peak < 30e6
     coarse = leakage.evaluate(USERS, CELL, "3gpp", rotation=0, antennas=plan.antennas)
     assert coarse.rate * (1 - 1e-9) <= plan.rate < 1.02 * coarse.rate
+
+
+@pytest.mark.parametrize(
+    "function", [leakage.solve, leakage.evaluate, leakage.simulate_outage]
+)
+def test_every_assumption_is_the_models(function):
+    others = {"allocation", "rotation", "path_loss", "trials", "rng"}
+    keywords = {k: v for k, v in function.__kwdefaults__.items() if k not in others}
+    assert keywords == {field.name: field.default for field in fields(Model)[2:]}
+
+
+def test_a_new_assumption_is_not_taken_for_the_papers_model():
+    @dataclass
+    class Tilted(Model):
+        tilt_deg: float = 0.0
+
+    assert Tilted(CELL).is_the_papers()
+    assert not Tilted(CELL, tilt_deg=6).is_the_papers()

@@ -1,6 +1,7 @@
 """The outage simulator, against known laws and a network of whole drops."""
 
 import tracemalloc
+import warnings
 
 import numpy as np
 import pytest
@@ -45,7 +46,7 @@ def test_the_papers_cell(fading, outages):
 
 @pytest.mark.parametrize("fading", FADINGS)
 def test_against_a_network_of_whole_drops(fading):
-    """Cut each sector's band into slices, and give every user a rate by Shannon."""
+    """Cut each sector's band into resource blocks, and rate each user by Shannon."""
     rng, drops, margin, left, ceiling = np.random.default_rng(0), 30_000, 1.5, 0.5, 3
     cell = fs.Cell(antennas=40, power_dbm=10, outage=0.05)
     users = rng.uniform(0.2, 2, 6)
@@ -80,8 +81,8 @@ def test_against_a_network_of_whole_drops(fading):
 
     in_groups, starts = np.argsort(group), np.cumsum(crowds) - crowds
     theirs = 3 * drop + np.arange(3)[:, None]
-    on_my_slice = starts[theirs] + rng.random(theirs.shape) * crowds[theirs]
-    rival = in_groups[np.minimum(on_my_slice.astype(int), len(each) - 1)]
+    on_my_block = starts[theirs] + rng.random(theirs.shape) * crowds[theirs]
+    rival = in_groups[np.minimum(on_my_block.astype(int), len(each) - 1)]
     leak_w = (sent_w[rival] * (crowds[theirs] > 0) * foreign).sum(axis=0)
     leak_w *= array / size if fades_too else 1
     bits = np.log2(1 + sent_w * gains[own, each] * array / (cell.noise_w + leak_w))
@@ -151,3 +152,48 @@ def test_plans_that_are_tried_together_get_their_own_results():
         return found.outage.mean(axis=0)
 
     assert outage(500, 100) == pytest.approx(outage(1, 50_000), rel=0.06, abs=0.001)
+
+
+@pytest.mark.parametrize("fading", FADINGS)
+def test_a_plan_spends_what_it_planned(fading):
+    site, model = (USERS, CELL, lopsided), {"fading": fading, "null_db": 3}
+    model |= {"margin_db": [0, 4], "path_loss": np.linspace(1e9, 1e10, 30)}
+    plans = leakage.evaluate(*site, rotation=[0, 5], antennas=[150, 50, 100], **model)
+    with warnings.catch_warnings(action="error"):
+        found = leakage.simulate_outage(*site, plans, trials=2, rng=0, **model)
+    assert found.power_w == pytest.approx(plans.power_w, rel=1e-9)
+
+
+@pytest.mark.parametrize("times", [1.01, 10])
+def test_a_plan_for_fewer_users_keeps_its_outage_by_overspending(times):
+    plan = fs.solve(USERS, CELL, exact_mean=True)
+    with pytest.warns(UserWarning, match="on a budget of 10 W"):
+        found = leakage.simulate_outage(
+            times * USERS, CELL, "ideal", plan, trials=20_000, rng=0
+        )
+    needed_w = fs.sector_power(
+        times * plan.loads, plan.antennas, plan.rate, CELL, exact_mean=True
+    )
+    assert found.power_w == pytest.approx(needed_w.sum(), rel=1e-6)
+    assert found.outage == pytest.approx(0.01, abs=0.002)
+
+
+def test_a_plan_for_ideal_sectors_overspends_on_a_real_pattern():
+    with pytest.warns(UserWarning, match="on a budget of 10 W"):
+        leakage.simulate_outage(USERS, CELL, "3gpp", fs.solve(USERS, CELL), trials=2)
+
+
+def test_endless_work_is_refused():
+    site, twins = (USERS, CELL, "3gpp"), {"rotation": [5] * 1000, "antennas": EQUAL}
+    with pytest.raises(ValueError, match=r"trials is .* at most 1111111,"):
+        leakage.simulate_outage(*site, leakage.evaluate(*site, **twins), trials=10**8)
+    with pytest.raises(ValueError, match=r"trials is .* at most 123456,"):
+        leakage.find_margin(*site, **twins, trials=10**6)
+
+
+def test_a_load_that_cannot_be_counted_is_refused():
+    site = 1e18 * USERS, CELL, "3gpp"
+    with pytest.raises(ValueError, match="the sum of users in a sector is"):
+        leakage.solve(*site, ceiling=8)
+    with pytest.raises(ValueError, match="the sum of users in a sector is"):
+        leakage.simulate_outage(*site, leakage.solve(*site))
