@@ -7,9 +7,14 @@ import pandas as pd
 
 from .._checks import Floats
 from ._rows import Reading, Rows, listed
-from ._values import Degrees, Times
+from ._values import Degrees
 
 TOTAL = re.compile(r"(?im)\b(sub)?totals?\b|^ *(sum|summe|gesamt\w*)\W*$")
+# Any other word after it makes a name, such as "Total Fitness".
+PLAIN_TOTAL = re.compile(
+    r"(?im)\b(sub)?totals?([\W\d]*$|\W+(of|for|all|count|people|users|visitors)\b)"
+    r"|^ *(sum|summe|gesamt\w*)\W*$"
+)
 NO_POSITION = "with no position"
 _MISSING = re.compile(r"(?i)|#?n/?a|nan|null|none|\\N|[-?.]")
 NO_DATE = re.compile(_MISSING.pattern + r"|nat|#+|#.+[!?]")
@@ -40,16 +45,30 @@ def data_rows(reading: Reading, heading: list[str]) -> Rows:
         yield where, row
 
 
-def not_data(texts: dict[str, str], labelled: bool, first: bool) -> str:
-    """Say what a row is, if it cannot be read as a position."""
+def is_placeless_total(
+    texts: dict[str, str], row: str, north: Degrees, east: Degrees
+) -> bool:
+    """Tell a total with no place or hour from a place whose position is mistyped."""
+    place = texts["latitude"], texts["longitude"]
+    if any(map(TOTAL.search, texts.values())) or not re.search(r"\d", "".join(place)):
+        return True
+    one_number = len(re.findall(r"(?m)^.*\d", row)) == 1
+    no_hour = not re.search(r"\d", texts.get("hour", "0"))
+    if PLAIN_TOTAL.search(row) and (one_number or no_hour):
+        return True
+    try:  # a spreadsheet may add up the degrees too
+        sums = [float(text.replace(",", ".")) for text in place]
+    except ValueError:
+        return False
+    if not north.values or abs(sums[0] - north.values[-1]) < 1:
+        return False
+    above = np.cumsum([north.values[::-1], east.values[::-1]], axis=1).T
+    return bool(np.isclose(above, sums, atol=0.01).all(axis=1).any())
+
+
+def not_data(texts: dict[str, str], first: bool) -> str:
+    """Say what a row is, if it holds units or has no position."""
     latitude, longitude = texts["latitude"], texts["longitude"]
-    if labelled:
-        try:
-            Degrees("latitude", "NS").add(latitude, "")
-            Degrees("longitude", "EW").add(longitude, "")
-            Times(beside_a_date=True).add(texts.get("hour", "0"), "")
-        except ValueError:
-            return "of totals"
     if first and _DEGREES.fullmatch(latitude):
         return "of units"
     missing = _MISSING.fullmatch(latitude) or _MISSING.fullmatch(longitude)
@@ -61,16 +80,23 @@ def find_totals(table: pd.DataFrame, labelled: list[int]) -> list[int]:
 
     A place may be called Total, so the label is not enough: its people must be the sum
     of the run above, the run below or all the data, or it must lie at the data's mean.
-    A last row that does both needs no label.
+    Chance can make one sum, so this must hold each time that the place comes up, and
+    some run must be longer than a row. A last row that does both needs no label.
     """
     places, people = table.iloc[:, :2].to_numpy(), table["people"].to_numpy()
     data = ~table.index.isin(labelled)
     if not people[data].any():
         return []
-    runs = np.bincount(np.cumsum(~data), people * data)
-    sums = np.array([runs[:-1], runs[1:], np.full(len(labelled), runs.sum())])
+    runs, sizes = (np.bincount(np.cumsum(~data), n * data) for n in (people, 1))
+    sums, lengths = (
+        np.array([each[:-1], each[1:], np.full(len(labelled), each.sum())])
+        for each in (runs, sizes)
+    )
+    adds_up = np.isclose(sums, people[~data]) & (people.max() > 1)
     totals = np.zeros(len(table), dtype=bool)
-    totals[~data] = np.isclose(sums, people[~data]).any(axis=0) & (people.max() > 1)
+    if adds_up[lengths > 1].any():
+        by_place = pd.Series(adds_up.any(axis=0)).groupby([*places[~data].T])
+        totals[~data] = by_place.transform("all")
     totals[-1] |= len(table) > 3 and np.isclose(2 * people[-1], runs.sum()) and data[-1]
     central = np.zeros_like(totals)
     for weights in data, people * data:

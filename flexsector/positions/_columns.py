@@ -38,6 +38,7 @@ _COMPANIONS = {
     "longitude": "ew|(gps)?longituderef",
     "hour": "ampm",
 }
+_AXIS = re.compile(r"(?i)(?<![a-z])[xy](?![a-z])")  # as in "X_Lon"
 _GRID = re.compile(
     r"(?<![a-z])([xy](coord|pos)?|(east|north)(ing)?|k?m|met(re|er)s)(?![a-z])", re.I
 )
@@ -148,14 +149,14 @@ def _matches(cells: list[str], role: str, names: Names) -> list[int]:
             p for p, cell in enumerate(cells) if _plain(cell) == _plain(name)
         ]
     taken = {_plain(name) for name in names.values() if name}
-    return [
-        place
-        for place, cell in enumerate(cells)
-        if _plain(cell) not in taken and _is_usual(cell, role)
-    ]
+    free = {p: cell for p, cell in enumerate(cells) if _plain(cell) not in taken}
+    places = [place for place, cell in free.items() if is_usual(cell, role)]
+    if not places and role.endswith("itude"):
+        return [p for p, cell in free.items() if is_usual(_AXIS.sub("", cell), role)]
+    return places
 
 
-def _is_usual(name: str, role: str) -> bool:
+def is_usual(name: str, role: str) -> bool:
     spaced = re.sub("(?<=[a-z])(?=[A-Z])|84", " ", name)  # "gpsLat", "WGS84"
     words = re.findall(r"[^\W_]+", spaced.casefold())
     if role in _UNLIKE and re.search(_UNLIKE[role], " ".join(words)):

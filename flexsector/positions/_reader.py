@@ -1,6 +1,5 @@
 """The reader, and what it tells its user."""
 
-import re
 import reprlib
 from array import array
 from typing import Any, Literal
@@ -12,17 +11,18 @@ from .. import _checks as check
 from ._body import (
     NO_DATE,
     NO_POSITION,
+    PLAIN_TOTAL,
     TOTAL,
     data_rows,
     find_totals,
+    is_placeless_total,
     is_track,
     not_data,
 )
-from ._columns import choose_columns, find_heading, in_metres
+from ._columns import choose_columns, find_heading, in_metres, is_usual
+from ._dates import calendar_days, date_in_stamp, without_time
 from ._rows import FRAME, Reading, Source, listed, n_rows, readings
 from ._values import LIMITS, Counts, Degrees, Times
-
-_TIME_AFTER_DATE = re.compile(r"(?<=.{5})[ T_]\d\d?[:.]\d\d\b.*")
 
 
 def read_positions(
@@ -58,16 +58,17 @@ def read_positions(
         The names of the columns of decimal degrees, if they are not usual ones such
         as ``lat``, ``lon``, ``lng`` or ``long``. Letter case does not matter.
     hour
-        The name of the column of hours, clock times, timestamps or serial dates, if
-        it is not a usual one such as ``time`` or ``timestamp``. ``HHMMSS`` needs a
-        column of dates beside it. The hour is taken as written, with no change of time
-        zone, and 24 is 0. With no such column, or False, every row is in hour 0.
+        The name of the column of hours, clock times, spans such as ``6:00-6:59``,
+        timestamps or serial dates, if it is not a usual one such as ``time``.
+        ``HHMMSS`` needs a column of dates beside it. The hour is taken as written, with
+        no change of time zone, and 24 is 0. With no such column, or False, it is 0.
     people
         The name of the column of people in each row, if it is not a usual one such as
         ``count``. With no such column, or False, each row is one person.
     date
         True, or the name of a column of days, adds the column ``date``. It holds each
-        row's date as a label, as written, and is empty where there is none.
+        row's date as a label, and is empty where there is none. A day that is written
+        in several ways takes the first of them.
     skip_missing
         Leave out the rows that have no position, and say how many.
 
@@ -115,6 +116,11 @@ def read_positions(
             f"As degrees, {listed(pair)} would span continents. If that is so, rename "
             f"them longitude and latitude.{metres}"
         )
+    try:
+        table["date"] = _one_label_a_day(table["date"])
+    except ValueError:
+        if date:
+            raise
     sheet = f" of the sheet {reading.sheet!r}" if reading.sheet else ""
     under = f" from {top}" if top == FRAME else f", under the heading on {top}{sheet}"
     print(f"Read {n_rows(len(table))}{under}.")
@@ -139,11 +145,15 @@ def _read(
         zip(LIMITS, (north.add, east.add, times.add, counts.add), strict=True)
     )
     dates, days, labelled = dict[str, int](), array("l"), dict[int, str]()
+    stamps = [p for p, name in enumerate(heading) if is_usual(name, "hour")]
+    plain: list[int] = []  # the labelled rows whose label could not be a shop's name
     left_out: dict[str, list[Any]] = {}  # why: how many, and the first
     for where, row in data_rows(reading, heading):
         texts = {role: row[place].strip() for role, place in columns.items()}
-        day, label = texts.pop("date", ""), bool(TOTAL.search("\n".join(row)))
-        why = not_data(texts, label, first=not days)
+        day, cells = texts.pop("date", ""), "\n".join(row)
+        label, why = TOTAL.search(cells), not_data(texts, first=not days)
+        if label and is_placeless_total(texts, cells, north, east):
+            why = "of totals"
         if why and (skip_missing or why != NO_POSITION):
             left_out.setdefault(why, [0, where])[0] += 1
             continue
@@ -164,7 +174,11 @@ def _read(
                 ) from None
         if label:
             labelled[len(days)] = where
-        day = times.date if NO_DATE.fullmatch(day) else _TIME_AFTER_DATE.sub("", day)
+            plain += [len(days)] * bool(PLAIN_TOTAL.search(cells))
+        day = times.date if NO_DATE.fullmatch(day) else without_time(day)
+        for place in stamps:  # a timestamp may stand beside the column of hours
+            if not day and (day := date_in_stamp(row[place])):
+                columns.setdefault("date", place)
         days.append(dates.setdefault(day, len(dates)))
 
     clock, notes = times.finish() if times.values else (np.zeros(len(days)), [])
@@ -178,7 +192,7 @@ def _read(
             "date": pd.Categorical.from_codes(np.asarray(days), pd.Index(list(dates))),
         }
     )
-    if totals := find_totals(table, list(labelled)):
+    if totals := find_totals(table, plain):
         left_out["of totals with a position"] = [
             len(totals),
             labelled.get(totals[0], where),
@@ -186,11 +200,21 @@ def _read(
         table = table.drop(totals).reset_index(drop=True)
         clock = np.delete(clock, totals)
     if kept := labelled.keys() - totals:
-        more.append(f"Kept {n_rows(len(kept))} with a total's label but not its sum.")
+        more.append(
+            f"Kept {n_rows(len(kept))} with a total's label, as a place's name "
+            f"({labelled[min(kept)]}). Delete any that only adds up other rows."
+        )
     table.attrs["track"] = is_track(table, clock)
     for why, (count, first) in left_out.items():
         more.append(f"Left out {n_rows(count)} {why} ({first}{', ...' * (count > 1)}).")
     return table, notes + more
+
+
+def _one_label_a_day(dates: "pd.Series[str]") -> "pd.Series[str]":
+    labels, first = dates.cat.categories.tolist(), dict[object, str]()
+    days = calendar_days(labels)
+    same = {label: first.setdefault(days.get(label, label), label) for label in labels}
+    return dates.map(same).astype(pd.CategoricalDtype(list(first.values())))
 
 
 def _describe(

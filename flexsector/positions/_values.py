@@ -34,6 +34,7 @@ _PACKED = re.compile(
     r"^(\d{1,4}[-./:]\d\d?[-./:]\d{1,4}(?=[T_ ])|(?:19|20)\d\d[01]\d[0-3]\d)"
     r"[T_ -]?(\d\d|\d(?=[.:]))([-.:_]?)(\d\d)(?:\3(\d\d))?"
 )
+_SPAN = re.compile(r"(\d\d?):([0-5]\d) ?[-–] ?(\d\d?):([0-5]\d)")
 _UNIX = re.compile(r"1\d{9}(\d{3}|\.\d+)?")
 _SERIAL = re.compile(r"[345]\d{4}(?:[.,](\d+))?")  # days since 1899: 1982 to 2064
 _HHMMSS = re.compile(r"(([01]?\d|2[0-3])?[0-5]\d[0-5]\d|\d{1,3})(\.\d+)?")
@@ -115,6 +116,10 @@ class Times:
             self.date = str(np.datetime64(day, "D"))
             self.notes["unix"] = "The times were read as Unix time, so hours are UTC."
             return seconds / 3600
+        if span := _SPAN.fullmatch(text):  # which must stay within one hour
+            hour, start, last, end = map(int, span.groups())
+            if last <= 24 and start < 60 * ((last - hour) % 24) + end <= 60:
+                text = f"{hour}:{start:02}"
         time = _TIME.fullmatch(text) or _TIME.fullmatch(
             _PACKED.sub(lambda m: f"{m[1]} {m[2]}:{m[4]}:{m[5] or '00'}", text)
         )

@@ -146,6 +146,34 @@ def test_a_place_called_total_is_data(places, capsys):
     assert "with a total's label" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("name", ["Total Fitness", "Total", "TOTAL petrol"])
+def test_a_shop_called_total_may_have_as_many_people_as_its_neighbour(name):
+    shops = text(place=["Bakery", name, "Station"], people=[12, 12, 7])
+    assert holds(read(shops), people=[12, 12, 7])
+
+
+@pytest.mark.parametrize("name", ["Total Fitness", "Total"])
+@pytest.mark.parametrize("slip", ["47.99x6", "479996", "47..9996", ""])
+def test_a_mistyped_position_beside_a_total_is_an_error(name, slip):
+    shops = text(place=["Bakery", name, "Station"], people=[12, 12, 7])
+    assert refusal(shops.replace("47.9996", slip)).startswith("Line 3: lat is")
+
+
+@pytest.mark.parametrize("span", ["{0}:00-{0}:59", "{0}:00 - {1}:00", "{0}:15–{0}:30"])
+def test_an_hour_written_as_a_span(span):
+    assert holds(read(text(hour=[span.format(h, h + 1) for h in HOURS])), HOURS)
+
+
+@pytest.mark.parametrize("span", ["9:00-17:00", "9:30-10:30", "9:59-9:00"])
+def test_a_span_over_several_hours_is_refused(span):
+    assert f"hour is {span!r}" in refusal(text(hour=span))
+
+
+@pytest.mark.parametrize("names", ["Y_Lat,X_Lon", "lat (y),lon (x)", "Y lat,X long"])
+def test_degrees_named_with_their_axes(names):
+    assert holds(read(text().replace("lat,lon", names)))
+
+
 def test_a_last_row_that_is_the_sum_by_chance_is_data():
     assert len(read(text(people=PEOPLE) + "48.0009,11.0,49")) == 4
     assert len(read("lat,lon,count\n1,2,1\n1,2,2\n1,2,3\n1,2,6")) == 4
@@ -186,6 +214,37 @@ def test_dates_are_kept_when_asked_for(columns, date, dates):
     assert (table["date"] == dates).tolist() == [True, False, True]
     assert list(plain) == ["latitude", "longitude", "hour", "people"]
     pd.testing.assert_frame_equal(table.drop(columns="date"), plain)
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ["2025-05-14", "2025-05-15", "14/05/2025"],
+        ["05/14/2025", "5/15/2025", "5/14/25"],
+        ["14 May 2025", "15 May 2025", "May 14, 2025"],
+        ["20250514", "20250515", "2025-05-14"],
+        ["2025-05-14T08:00:00Z", "2025-05-15T08:00:00Z", "2025-05-14T09:00:00Z"],
+        ["20250514T080000", "20250515T080000", "20250514T090000"],
+        [1715001600, 1715101600, 1715001601],
+        [45856.34375, 45857.5, 45856.9],
+        ["Monday 06.05.2024", "Monday 13.05.2024", "Monday 06.05.2024"],
+    ],
+)
+def test_a_day_is_one_day_however_it_is_written(dates):
+    first, second, third = read(text(hour=HOURS, date=dates), date=True)["date"]
+    assert first == third != second
+
+
+def test_dates_that_may_be_one_day_or_two_are_refused():
+    file = text(hour=HOURS, date=["2025-05-06", "05/06/2025", "2025-05-07"])
+    assert "'2025-05-06' and '05/06/2025'" in refusal(file, date=True)
+    assert holds(read(file), HOURS)
+
+
+def test_a_timestamp_beside_the_hour_gives_the_date():
+    stamps = [f"2025-05-{14 + n} {hour}:10" for n, hour in enumerate(HOURS)]
+    table = read(text(time=stamps, hour=HOURS), hour="hour", date=True)
+    assert table["date"].tolist() == ["2025-05-14", "2025-05-15", "2025-05-16"]
 
 
 @pytest.mark.parametrize("gap", ["", "n/a", "NaN", "NaT", "-", "#VALUE!", "########"])
