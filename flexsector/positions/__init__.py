@@ -1,7 +1,7 @@
-"""From a table of positions to a layout and its path losses for each hour.
+"""From a table of positions to a layout for each hour, and a verdict on a motor.
 
 This module needs pandas, and openpyxl for workbooks; the extra ``positions`` has both.
-Its functions print what they used, assumed and left out.
+The reader and the layouts print what they used, assumed and left out.
 """
 
 try:
@@ -12,7 +12,18 @@ except ImportError:
         "install it with `pip install pandas`."
     ) from None
 
+from ._campus import synthetic_campus
 from ._day import Day, hourly_layouts
 from ._reader import read_positions
+from ._setting import best_single_setting
+from ._verdict import Verdict, judge_motor
 
-__all__ = ["Day", "hourly_layouts", "read_positions"]
+__all__ = [
+    "Day",
+    "Verdict",
+    "best_single_setting",
+    "hourly_layouts",
+    "judge_motor",
+    "read_positions",
+    "synthetic_campus",
+]

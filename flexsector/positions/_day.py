@@ -15,7 +15,7 @@ from ..users import users_from_positions
 from ._rows import n_rows
 from ._values import LIMITS
 
-_EARTH_RADIUS_M = 6_371_000
+EARTH_RADIUS_M = 6_371_000
 _MAX_REACH_M = 50_000  # as far as a flat map will serve
 
 
@@ -85,7 +85,15 @@ def hourly_layouts(
     reach = cell.max_radius_m if reach_m is None else reach_m
     reach = check.number("reach_m", reach, 1, _MAX_REACH_M)
     rows = _within_reach(_check_table(table), _check_mast(mast), reach)
+    rows.attrs = dict(table.attrs)
+    day = count_into_bins(rows, cell, bins)
+    if empty := sorted(set(table["hour"].astype(int).tolist()) - set(day.hours)):
+        print(f"Left out the hours {empty}, when nobody is within reach.")
+    return day
 
+
+def count_into_bins(rows: pd.DataFrame, cell: Cell, bins: int) -> Day:
+    """Return the day that these rows show, once they have been placed on the map."""
     hours, people, losses = [], [], []
     for hour, seen in rows.groupby("hour"):
         east, north, heads = seen[["east_m", "north_m", "people"]].to_numpy().T
@@ -96,8 +104,6 @@ def hourly_layouts(
             hours.append(hour)
             people.append(count)
             losses.append(np.divide(loss, count, out=ring, where=count > 0))
-    if empty := sorted(set(table["hour"].astype(int).tolist()) - set(hours)):
-        print(f"Left out the hours {empty}, when nobody is within reach.")
     return Day(
         hours=np.array(hours, dtype=np.int64),
         people=np.array(people),
@@ -148,8 +154,8 @@ def _east_and_north(
     latitude: Floats, longitude: Floats, mast: Floats
 ) -> tuple[Floats, Floats]:
     across = (longitude - mast[1] + 180) % 360 - 180  # safe at the date line
-    east = _EARTH_RADIUS_M * np.radians(across) * np.cos(np.radians(mast[0]))
-    return east, _EARTH_RADIUS_M * np.radians(latitude - mast[0])
+    east = EARTH_RADIUS_M * np.radians(across) * np.cos(np.radians(mast[0]))
+    return east, EARTH_RADIUS_M * np.radians(latitude - mast[0])
 
 
 def _check_mast(mast: ArrayLike) -> Floats:
