@@ -12,7 +12,7 @@ import pytest
 from booktools.chapters import execute
 
 FIRST = zipfile.Path(Path(__file__).with_name("saved-0.1.0.zip"))
-SECOND = zipfile.Path(Path(__file__).with_name("saved-0.2.0.zip"))
+LATER = sorted(Path(__file__).parent.glob("saved-*.zip"))[1:]
 
 
 def names(folder):
@@ -36,14 +36,19 @@ def test_a_chapter_of_0_1_0(name, tmp_path):
     run(read(FIRST / name), tmp_path)
 
 
-@pytest.mark.parametrize("name", names(SECOND / "chapters"))
-def test_a_handout_of_0_2_0_and_then_the_rest_of_its_chapter(
-    name, tmp_path, monkeypatch
-):
+def later_chapters():
+    for release in LATER:
+        saved = zipfile.Path(release)
+        for name in names(saved / "chapters"):
+            yield pytest.param(saved, name, id=f"{release.stem}-{name}")
+
+
+@pytest.mark.parametrize(("saved", "name"), list(later_chapters()))
+def test_a_handout_and_then_the_rest_of_its_chapter(saved, name, tmp_path, monkeypatch):
     """The two share most of their cells, so one kernel serves both."""
     monkeypatch.setenv("FLEXSECTOR_STRICT", "1")
-    notebook = read(SECOND / "handouts" / name)
+    notebook = read(saved / "handouts" / name)
     given = {cell.id for cell in notebook.cells}
-    chapter = read(SECOND / "chapters" / name)
+    chapter = read(saved / "chapters" / name)
     notebook.cells += [cell for cell in chapter.cells if cell.id not in given]
     run(notebook, tmp_path)
