@@ -1,4 +1,4 @@
-name: Newest and lowest dependencies
+name: Newest and lowest dependencies, and the PDF
 
 on:
   schedule:
@@ -34,3 +34,17 @@ jobs:
           python-version: "3.11"
       - run: pipx run uv pip install --system --resolution lowest-direct -e ".[book,test]"
       - run: python -m pytest -n auto --dist loadscope
+
+  pdf:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - run: sudo apt-get update
+      - run: >-
+          sudo apt-get install -y --no-install-recommends texlive-xetex latexmk xindy
+          texlive-latex-extra texlive-fonts-recommended fonts-freefont-otf tex-gyre
+      - run: make pdf
