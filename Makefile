@@ -11,7 +11,7 @@ CHECK_PYTHON := @$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.ex
 WORKERS := -n auto --maxprocesses 8
 
 .PHONY: book page serve test test-readers test-browser test-lite lab strip pdf \
-	handouts slides course marks test-course bench lint pins clean
+	handouts slides course marks test-course bench crosscheck lint pins clean
 
 book: .venv/ready
 	rm -rf _build/html _build/.doctrees
@@ -77,6 +77,9 @@ test-course: .venv-course/ready
 bench: .venv/ready
 	$(BIN)/python -m benchmarks
 
+crosscheck: .venv-crosscheck/ready
+	.venv-crosscheck/bin/python -m benchmarks.crosscheck
+
 lint: .venv/dev-ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -104,4 +107,11 @@ clean:
 	$(CHECK_PYTHON)
 	test -x .venv-course/bin/pip || $(PYTHON) -m venv .venv-course
 	.venv-course/bin/python -m pip install --quiet -r requirements.txt -r booktools/course/requirements.txt
+	touch $@
+
+# Sionna and PyTorch serve one script, so they too stay out.
+.venv-crosscheck/ready: benchmarks/requirements.txt pyproject.toml
+	$(CHECK_PYTHON)
+	test -x .venv-crosscheck/bin/pip || $(PYTHON) -m venv .venv-crosscheck
+	.venv-crosscheck/bin/python -m pip install --quiet -r benchmarks/requirements.txt -e .
 	touch $@

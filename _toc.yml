@@ -24,6 +24,7 @@ parts:
   - caption: Appendices
     chapters:
       - file: book/refresher
+      - file: book/standard-channel
       - file: book/glossary
       - file: book/notation
       - file: book/figures

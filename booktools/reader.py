@@ -145,7 +145,7 @@ def main() -> None:
     parser.add_argument("chapter", help="such as 05")
     parser.add_argument("--settings", nargs="+", choices=SETTINGS, default=[])
     parser.add_argument("--cell", help='a cell of your own: "fs.Cell(sectors=2)"')
-    parser.add_argument("--users", help="a crowd of your own")
+    parser.add_argument("--users", help="a layout of your own")
     parser.add_argument("--rerun", action="store_true", help="rerun cells out of order")
     parser.add_argument("--to", type=Path, default=ROOT / "_build" / "reader")
     options = parser.parse_args()
