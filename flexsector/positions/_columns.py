@@ -106,6 +106,8 @@ def in_metres(pair: list[str], source: Source, reading: Reading) -> str:
     if len(pair) != 2 or not all(map(_GRID.search, pair)):
         return ""
     x, y = sorted(pair, key=lambda name: bool(re.search("(?i)y|north|lat", name)))
+    if is_usual(_AXIS.sub("", y), "latitude"):
+        return ""
     return " " + recipe("metres", source, reading, x=x, y=y)
 
 

@@ -171,7 +171,8 @@ def test_a_span_over_several_hours_is_refused(span):
 
 @pytest.mark.parametrize("names", ["Y_Lat,X_Lon", "lat (y),lon (x)", "Y lat,X long"])
 def test_degrees_named_with_their_axes(names):
-    assert holds(read(text().replace("lat,lon", names)))
+    file = text().replace("lat,lon", names)
+    assert holds(read(file)) and "metres" not in refusal(file + "4x,11")
 
 
 def test_a_last_row_that_is_the_sum_by_chance_is_data():
