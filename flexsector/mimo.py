@@ -151,7 +151,8 @@ def simulate(
         antennas, the users' degrees from straight ahead, and a Generator. It returns
         a row for each user, whose entries have a mean power of 1.
     drops, rng
-        The number of drops, and a seed or a Generator.
+        The number of drops, and a seed or a Generator. One seed drops the same users
+        on every channel, so that channels can be compared in pairs.
 
     Examples
     --------
@@ -170,7 +171,7 @@ def simulate(
         )
     layout = np.roll(check.finite("users", users), -plan.rotation)
     model, random = _Model(cell, beam, len(layout), accuracy_db), check.generator(rng)
-    draw = _Channels(channel, random)
+    draw = _Channels(channel, np.random.default_rng(random.integers(2**31 - 1)))
     drops, seen = check.count("drops", drops), 10 / cell.outage
     remedy = f"it takes {seen:.0f} users in all to measure the outage. Pass more"
     check.require(drops * layout.sum() >= seen, "drops", drops, remedy)
@@ -272,7 +273,7 @@ class _Model:
             reached = np.flatnonzero(self.gains[m, at])
             true = np.zeros((len(at), size), dtype=complex)
             true[reached] = draw(size, degrees[m, reached])
-            estimates = true[own] + self.error**0.5 * _noise(len(own), size, rng)
+            estimates = true[own] + self.error**0.5 * _noise(len(own), size, draw.rng)
             beams = _beams(estimates) * np.sqrt(sent_w[own])
             received_w = abs(true.conj() @ beams) ** 2 * self.gains[m, at, None]
             signal_w[own] = received_w[own].diagonal()

@@ -170,8 +170,10 @@ def test_users_with_one_channel_get_nothing(row):
     assert np.isfinite(found.rates).all() and found.outage > 0.85
 
 
-def test_a_seed_repeats():
+def test_a_seed_repeats_and_drops_the_same_users_on_any_channel():
     assert np.array_equal(simulate(rng=6).rates, simulate(rng=6).rates)
+    other = simulate(rng=6, channel=lambda n, at, rng: rng.normal(size=(len(at), n)))
+    assert other.power_w == simulate(rng=6).power_w
 
 
 @pytest.mark.parametrize(
