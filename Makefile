@@ -65,11 +65,11 @@ _build/html/index.html: .venv/ready $(wildcard book/*.* flexsector/*.* flexsecto
 	$(MAKE) book
 
 course: .venv-course/ready
-	.venv-course/bin/python -m booktools.course.build "$(COURSE)"
+	.venv-course/bin/python -X utf8 -m booktools.course.build "$(COURSE)" $(WEEK:%=--week %)
 
 # This runs students' code: see the teaching guide.
 marks: .venv-course/ready
-	.venv-course/bin/python -m booktools.course.marks "$(COURSE)" $(WEEK:%=--week %)
+	.venv-course/bin/python -X utf8 -m booktools.course.marks "$(COURSE)" $(WEEK:%=--week %)
 
 test-course: .venv-course/ready
 	.venv-course/bin/python -m pytest -o addopts= tests/course

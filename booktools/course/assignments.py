@@ -18,33 +18,38 @@ from flexsector.exercises import _answer_key
 from ..chapters import notebooks, repository
 from ..chapters.notebooks import Cell, Notebook
 from ..chapters.portable import make_portable
+from ..site.sharing import site_address
 from . import own_cell, questions
-from .exercises import Exercise, Week, one_name_imports
+from .exercises import Exercise, Week, listed, one_name_imports
 
 EXERCISE_POINTS = 1
 QUESTION_POINTS = 2
-TOLERANCE = 0.002  # relative, for the numbers of a student's own cell
 MODEL_ID = "teacher"  # whose cell the source notebook answers for
 
 _OPENING = """\
 # {week.heading}
 
-This assignment goes with {week.reading} of *Flexible-Sector 6DMA*. Keep the book at \
-hand, since the numbers of equations and figures are the book's.
+This assignment goes with {chapters} of *Flexible-Sector 6DMA*. The numbers of \
+equations and figures are the book's.
+
+You need not install anything. Press "Run in your browser" on {site}, drag this file \
+into the list of files, and open it there. **Download** gives you the copy to hand in.
 
 Write each answer in the cell that is given for it, and then run the folded check \
-below it. You may add cells of your own. Before you hand in, restart the kernel and \
-run all cells, and keep the file's name, `{week.name}.ipynb`."""
+below it. The points are for numbers and code, and your reasoning is for your teacher \
+to read. You may add cells of your own. Before you hand in, type your id under "Your \
+own cell", restart the kernel and run all cells."""
+_REASONING = "**Your reasoning.** *Double-click here to write it.*"
 _OWN_CELL = """\
 ## Your own cell
 
-The last questions are about a base station and a crowd that are drawn from your \
+The last questions are about a base station and a layout that are drawn from your \
 student id. Type the id exactly as your teacher has it, and run the next two cells. \
 They give you `cell` and `users`, which have three sectors and 30 bins.
 
-Work each answer out however you like, and then **type the number itself**, to four \
-significant figures. A name or a formula in its place earns nothing. A question earns \
-its points if all of its numbers are within {percent:g} % of the right ones."""
+Work each answer out however you like, and then **type the number itself**, to three \
+significant figures or more. Round only at the end. A name or a formula in its place \
+earns nothing, and a question earns its points only if all of its numbers are right."""
 _SHOW_CELL = """\
 cell, users = draw_cell(student_id)
 if student_id.strip():
@@ -53,11 +58,13 @@ else:
     print("Type your id in the cell above, and run both again.")"""
 _BUILTINS = "from builtins import *  # in case the working has a variable called min"
 _COMPARE = """\
-for _name, _right in {question}(*draw_cell(student_id)).items():
-    _typed = typed_number("{prefix}" + _name)
-    assert _typed is not None and abs(_typed / _right - 1) <= {tolerance}, (
-        f"For the cell of {{student_id}}, {prefix}{{_name}} is {{_right:.4g}}."
-    )"""
+_missed = [
+    f"{prefix}{{_name}} is {{_right:.4g}}"
+    for _name, _right in {question}(*draw_cell(student_id)).items()
+    if not is_close(typed_number("{prefix}" + _name), _right)
+]
+assert not _missed, f"For the cell of {{student_id}}, {{' and '.join(_missed)}}."
+"""
 
 
 def make_assignment(week: Week, exercises: dict[str, Exercise]) -> Notebook:
@@ -72,7 +79,7 @@ def make_assignment(week: Week, exercises: dict[str, Exercise]) -> Notebook:
     asked = " ".join(inspect.getdoc(_question(week, q)) or "" for q in week.questions)
     imports = [line for one in chosen for line in _used(one.imports, _all_of(one))]
     cells = [
-        _text("opening", _OPENING.format(week=week)),
+        _text("opening", _opening(week)),
         _code(
             "imports", _sorted([*imports, *_imports(questions, f"np fs stats {asked}")])
         ),
@@ -83,16 +90,29 @@ def make_assignment(week: Week, exercises: dict[str, Exercise]) -> Notebook:
         points = _points(EXERCISE_POINTS * len(tasks) // 2)
         heading = f"### Exercise {exercise.number}: {exercise.title} ({points})"
         name = exercise.number.replace(".", "-")
-        cells += [
-            _text(f"exercise-{name}", f"{heading}\n\n{exercise.question}"),
-            *tasks,
-        ]
+        cells.append(_text(f"exercise-{name}", f"{heading}\n\n{exercise.question}"))
+        if not exercise.question.startswith("*Write the function"):
+            cells.append(_answer(f"why-{name}", _REASONING, exercise.solution, _text))
+            cells[-1].metadata.nbgrader.update(grade=True, points=0)
+        cells += tasks
     notebook = v4.new_notebook(cells=[*cells, *_own_cell(week)])
     notebook.metadata.update(notebooks.read(notebooks.find("01")).metadata)
-    make_portable(notebook, repository.address())
+    beside = [notebooks.find(str(chapter)).name for chapter in week.chapters]
+    make_portable(notebook, repository.address(), beside)
     for cell in notebook.cells:
         cell.metadata.setdefault("nbgrader", _role(cell.id))
     return notebook
+
+
+def _opening(week: Week) -> str:
+    """With no website to link to, the links lead to the chapters in the file list."""
+    site, links = site_address(repository.address()), []
+    for chapter in week.chapters:
+        path = notebooks.find(str(chapter))
+        page = f"{site}book/{path.stem}.html" if site else path.name
+        links.append(f"[Chapter {chapter}]({page})")
+    website = f"[the book's website]({site})" if site else "the book's website"
+    return _OPENING.format(week=week, chapters=listed(links), site=website)
 
 
 def _tasks(exercise: Exercise) -> Iterator[Cell]:
@@ -127,9 +147,10 @@ def _verdict(name: str, exercise: Exercise, check: str, call: str) -> Cell:
 
 def _own_cell(week: Week) -> Iterator[Cell]:
     draw = inspect.getsource(own_cell.draw_cell)
+    judge = f"{draw}\n\n{inspect.getsource(own_cell.is_close)}"
     reading = inspect.getsource(own_cell.typed_number)
     reading += f"\n\n{inspect.getsource(own_cell.report)}"
-    yield _text("own-cell", _OWN_CELL.format(percent=100 * TOLERANCE))
+    yield _text("own-cell", _OWN_CELL)
     yield _answer("id", 'student_id = ""', f'student_id = "{MODEL_ID}"')
     code = f"{_sorted(_imports(own_cell, draw))}\n\n\n{draw}\n\n{_SHOW_CELL}"
     yield _code("draw", f"# Draw your cell\n{code}", folded=True)
@@ -153,11 +174,9 @@ def _own_cell(week: Week) -> Iterator[Cell]:
         working = re.sub(
             r'    """.+?"""\n', "", inspect.getsource(question), flags=re.S
         )
-        imports = _sorted([*_imports(own_cell, draw), *_imports(questions, working)])
-        compare = _COMPARE.format(
-            question=name, prefix=f"{letter}_", tolerance=TOLERANCE
-        )
-        hidden = "\n\n".join([_BUILTINS, imports, draw, working, compare])
+        imports = _sorted([*_imports(own_cell, judge), *_imports(questions, working)])
+        compare = _COMPARE.format(question=name, prefix=f"{letter}_")
+        hidden = "\n\n".join([_BUILTINS, imports, judge, working, compare])
         yield _marked(
             f"own-{letter}", f"# Check {label}\n{shown}", hidden, QUESTION_POINTS
         )
@@ -181,8 +200,10 @@ def _code(name: str, source: str, *, folded: bool = False) -> Cell:
     return v4.new_code_cell(source, id=name, metadata=metadata)
 
 
-def _answer(name: str, starter: str, model: str) -> Cell:
-    cell = _code(name, f"{starter}\n### BEGIN SOLUTION\n{model}\n### END SOLUTION")
+def _answer(
+    name: str, starter: str, model: str, new: Callable[[str, str], Cell] = _code
+) -> Cell:
+    cell = new(name, f"{starter}\n### BEGIN SOLUTION\n{model}\n### END SOLUTION")
     cell.metadata.nbgrader = _role(name) | {"solution": True, "locked": False}
     return cell
 

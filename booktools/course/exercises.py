@@ -20,17 +20,11 @@ class Week:
     chapters: list[int]
     exercises: list[str]
     questions: list[str]
+    equations: list[str] = field(default_factory=list)
 
     @property
     def heading(self) -> str:
         return f"{self.name.replace('-', ' ').capitalize()}: {self.title}"
-
-    @property
-    def reading(self) -> str:
-        *others, last = map(str, self.chapters)
-        return (
-            f"Chapters {', '.join(others)} and {last}" if others else f"Chapter {last}"
-        )
 
 
 @dataclass
@@ -56,6 +50,10 @@ class Exercise:
     def source(self, tag: str) -> str:
         """Return the code of the first cell with `tag`, if there is one."""
         return next((c.source for c in self.code if notebooks.has_tag(c, tag)), "")
+
+
+def listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def read_weeks() -> list[Week]:

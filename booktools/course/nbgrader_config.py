@@ -1,11 +1,13 @@
 """The settings of this course, which nbgrader reads when it is run in this folder."""
 
+import html
+import re
 import warnings
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbgrader.converters import Autograde
+from nbgrader.converters import Autograde, GenerateFeedback
 
 # A cell is stopped after this much work. Waiting for a busy machine does not count, so
 # it costs no marks. Windows has no such timer, and uses Execute.timeout alone.
@@ -76,6 +78,40 @@ def prepare(notebook: Any, resources: Any) -> tuple[Any, Any]:
     return notebook, resources
 
 
+def explain(notebook: Any, resources: Any) -> tuple[Any, Any]:
+    """Say where points were lost, in place of the checks, which hold the answers."""
+    cells, losses = [], []
+    for cell in notebook.cells:
+        if (
+            cell.cell_type == "code"
+            and _is(cell, "grade")
+            and not _is(cell, "solution")
+        ):
+            about = cell.metadata.nbgrader
+            title = re.search("^#.* Check (.+)", cell.source, re.M)
+            shown = "".join(output.get("text", "") for output in cell.outputs)
+            failure = "".join(output.get("evalue", "") for output in cell.outputs)
+            hints = re.findall("^Not yet. (.+)", shown, re.M)[-1:]
+            if not hints and failure.startswith("For the cell of"):
+                hints = [
+                    f"{n} is wrong." for n in re.findall(r"(\w+_\w+) is ", failure)
+                ]
+            cell.source = f"{title[1] if title else _name(cell)}: "
+            cell.source += f"{about.score:g} of {about.points:g}."
+            if about.score < about.points:
+                cell.source += (
+                    f" {' '.join(hints) or 'Its check did not run to the end.'}"
+                )
+                losses.append(f"- {html.escape(cell.source, quote=False)}")
+            cell.source, cell.outputs = f"# {cell.source}", []
+        elif _name(cell) in ("install", "draw") or _LIMIT in cell.source:
+            continue
+        cells.append(cell)
+    summary = "\n".join(["## Where points were lost", *(losses or ["Nowhere."])])
+    notebook.cells = [nbformat.v4.new_markdown_cell(summary), *cells]
+    return notebook, resources
+
+
 def _name(cell: Any) -> str:
     return str(cell.metadata.get("nbgrader", {}).get("grade_id", cell.get("id")))
 
@@ -87,6 +123,7 @@ def _is(cell: Any, role: str) -> bool:
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
 c.CourseDirectory.course_id = "flexsector"
 c.ClearSolutions.code_stub = {"python": ""}  # each answer's cell has its own starter
+c.ClearSolutions.text_stub = ""
 c.Autograde.sanitize_preprocessors = [
     restore,
     *Autograde.sanitize_preprocessors.default(),
@@ -95,6 +132,7 @@ c.Autograde.autograde_preprocessors = [
     prepare,
     *Autograde.autograde_preprocessors.default(),
 ]
+c.GenerateFeedback.preprocessors = [*GenerateFeedback.preprocessors.default(), explain]
 c.Execute.timeout = 180  # by the clock, for a cell that sleeps or will not be stopped
 c.Execute.startup_timeout = c.Execute.iopub_timeout = 180
 # nbgrader would give nothing to a right answer that prints a warning.

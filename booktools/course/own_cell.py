@@ -1,6 +1,7 @@
 """A student's own cell, and the answers about it. The notebooks carry this code."""
 
 import ast
+import math
 import random
 import re
 
@@ -40,6 +41,13 @@ def typed_number(name: str) -> float | None:
         return float(ast.literal_eval(typed[-1].strip()))
     except (IndexError, SyntaxError, TypeError, ValueError):
         return None
+
+
+def is_close(typed: float | None, right: float) -> bool:
+    """Allow 0.2 % for the working, and then rounding to three significant figures."""
+    third_figure: float = 10 ** (math.floor(math.log10(abs(right) or 1)) - 2)
+    allowed = 0.002 * abs(right) + third_figure / 2
+    return typed is not None and abs(typed - right) <= allowed
 
 
 def report(*names: str) -> str:

@@ -9,11 +9,17 @@ from pathlib import Path
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath.index import dollarmath_plugin
 
+from flexsector import Cell
+
 from ..chapters.notebooks import LINK
-from .exercises import Exercise, Week, read_equations
+from .exercises import Exercise, Week, listed, read_equations
 
 # Its SVG form needs no font files, so the page can carry it.
 _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+_SYMBOLS = r"""Theorem 1 is (11), in which $\gamma = 2^R - 1$. The exact mean has
+$e^{{\gamma\lambda_m}} - 1$ in place of $e^{{\gamma\lambda_m}}$. The paper's cell has
+$M = {cell.sectors}$, $N = {cell.antennas}$, $H = {cell.height_m:g}$ m,
+$\alpha_0 = {cell.path_loss_exponent}$ and $\tau = -\ln(1 - {cell.outage})$."""
 _PAGE = """\
 <!doctype html>
 <html lang="en">
@@ -42,11 +48,12 @@ section {{ break-inside: avoid }}
 
 
 def make_sheet(week: Week, exercises: Iterable[Exercise], *, key: bool = False) -> str:
+    chapters = listed([f"Chapter {number}" for number in week.chapters])
     parts = [
-        f"<p>These problems go with {week.reading} of <i>Flexible-Sector 6DMA</i>, "
+        f"<p>These problems go with {chapters} of <i>Flexible-Sector 6DMA</i>, "
         "and use its symbols. Show your working.</p>"
     ]
-    cited = []
+    cited = list(week.equations)
     for one in exercises:
         if one.chapter in week.chapters and one.question.startswith("*Pencil"):
             title = html.escape(f"Exercise {one.number}: {one.title}")
@@ -54,9 +61,17 @@ def make_sheet(week: Week, exercises: Iterable[Exercise], *, key: bool = False) 
             question = _render(one.question)
             parts.append(f"<section><h2>{title}</h2>{question}{solution}</section>")
             cited += re.findall(r"\(([\d.]+)\)", one.question)
-    if shown := [tex for number, tex in read_equations().items() if number in cited]:
-        equations = "".join(map(_render, shown))
-        parts.append(f"<section><h2>Equations from the book</h2>{equations}</section>")
+    equations = read_equations()
+    if unknown := set(week.equations) - set(equations):
+        raise ValueError(
+            f"{week.name} in weeks.toml lists the equations {unknown}: "
+            'give the number of one in the book, as in "11".'
+        )
+    shown = [equations[n] for n in sorted(equations, key=float) if n in cited]
+    if "11" in cited:
+        shown.append(_SYMBOLS.format(cell=Cell()))
+    formulas = "".join(map(_render, shown))
+    parts.append(f"<section><h2>From the book</h2>{formulas}</section>")
     return _PAGE.format(
         title=html.escape(f"{week.heading} ({'key' if key else 'problems'})"),
         body="\n".join(parts),

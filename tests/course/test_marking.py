@@ -1,26 +1,55 @@
 """Build the course, and mark an invented class with the real nbgrader."""
 
 import csv
+import os
 import re
+import shutil
 import subprocess
 import sys
+import zipfile
+from pathlib import Path
 
+import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
 from booktools import ROOT
 from booktools.chapters import notebooks
-from booktools.course import questions
+from booktools.course import build, grader, marks, questions
 from booktools.course.exercises import read_weeks
 from booktools.course.own_cell import draw_cell
 
 WEEKS = {week.name: week for week in read_weeks()}
 FIRST = "week-1"
+DOWNLOAD = {
+    "Zoë Ünal_4417_assignsubmission_file/week-1.ipynb": "=1+1",
+    "namesome_LATE_881_99213_week-1-1.ipynb": "Zoë/[21]",
+}
 
 
-def run(command, *arguments):
-    command = [sys.executable, "-m", f"booktools.course.{command}", *arguments]
-    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+def rows(course):
+    with (course / "marks.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def hand_in(course, student, notebook, week=FIRST):
+    (course / "submitted" / student / week).mkdir(parents=True, exist_ok=True)
+    notebooks.write(notebook, course / f"submitted/{student}/{week}/{week}.ipynb")
+
+
+def feedback(course, student):
+    page = (course / "feedback" / student / FIRST / f"{FIRST}.html").read_text("utf-8")
+    return re.sub("<.+?>", "", page[page.index("<body") :])
+
+
+def be_patient(course):
+    """Leave only the limit on a cell's work, which a busy machine does not change."""
+    config = course / "nbgrader_config.py"
+    config.write_text(
+        config.read_text().replace("CPU_SECONDS = 20", "CPU_SECONDS = 8")
+        + "c.Execute.timeout = None\n"
+        + "c.Execute.startup_timeout = c.Execute.iopub_timeout = 3600\n"
+    )
 
 
 def read(course, stage, week=FIRST):
@@ -36,7 +65,7 @@ def points(notebook):
     return {
         cell.id.removeprefix("check-"): cell.metadata.nbgrader.points
         for cell in notebook.cells
-        if cell.metadata.nbgrader.grade
+        if cell.metadata.nbgrader.get("points")
     }
 
 
@@ -48,7 +77,7 @@ def answered(course, student, week=FIRST, only=None):
     for name in points(notebook) if only is None else only:
         if name.startswith("own-"):
             values = getattr(questions, own[name[-1]])(*draw_cell(student))
-            lines = [f"{name[-1]}_{key} = {x:.4g}" for key, x in values.items()]
+            lines = [f"{name[-1]}_{key} = {x:.3g}" for key, x in values.items()]
             cell(notebook, name).source = "\n".join(lines)
         else:
             model = cell(source, name).source.partition("### BEGIN SOLUTION")[2]
@@ -70,8 +99,15 @@ def invent_class(course):
         yield "blank", week, read(course, "release", week)
         yield "model", week, answered(course, "model", week)
     worth = points(read(course, "release"))
-    yield "half", FIRST, answered(course, "half", only=half_of(worth))
-    yield "copier", FIRST, answered(course, "model")
+    notebook = answered(course, "half", only=half_of(worth))
+    cell(notebook, "own-b").source = "b_load = 1\nb_share = 1"
+    cell(notebook, "why-1-1").source = "I counted them."
+    yield "half", FIRST, notebook
+    yield "s1234567", FIRST, answered(course, "1234567")
+
+    notebook = answered(course, "quitter")
+    notebook.cells.insert(1, new_code_cell("import os\nos._exit(0)"))
+    yield "quitter", FIRST, notebook
 
     notebook = answered(course, "looper")
     cell(notebook, "code-1-3").source = "def calmest_rotation(users):\n  while True: 0"
@@ -90,13 +126,14 @@ def invent_class(course):
     yield "editor", FIRST, notebook
 
     # Working that follows the id could be passed around, so it is no answer.
-    notebook = answered(course, "formula", only=[])
+    notebook = answered(course, "copier")
+    cell(notebook, "own-b").source = cell(answered(course, "model"), "own-b").source
     cell(notebook, "own-a").source = (
         "edge, array = cell.max_radius_m, cell.antennas // 3\n"
         "a_path_gain = fs.path_gain(edge, cell)\n"
         "a_power_w = fs.user_power(0.25, edge, cell, sharing=20, antennas=array)"
     )
-    yield "formula", FIRST, notebook
+    yield "copier", FIRST, notebook
 
     notebook = answered(course, " Untidy")
     rule = cell(notebook, "code-1-3")
@@ -113,36 +150,48 @@ def invent_class(course):
 
 
 @pytest.fixture(scope="module")
-def course(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("my course")
-    built = run("build", folder)
-    assert built.returncode == 0, built.stderr
+def unused(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("unused") / "[EE401] course"
+    build.build(folder)
+    be_patient(folder)
     return folder
+
+
+@pytest.fixture
+def fresh(unused, tmp_path):
+    return shutil.copytree(unused, tmp_path / unused.name)
+
+
+@pytest.fixture(scope="module")
+def course(unused, tmp_path_factory):
+    return shutil.copytree(unused, tmp_path_factory.mktemp("used") / unused.name)
 
 
 @pytest.fixture(scope="module")
 def marking(course):
-    # Only the limit on a cell's work is left, which a busy machine does not change.
-    with (course / "nbgrader_config.py").open("a") as config:
-        config.write("c.Execute.timeout = None\n")
-        config.write("c.Execute.startup_timeout = c.Execute.iopub_timeout = 3600\n")
     for student, week, notebook in invent_class(course):
-        (course / "submitted" / student / week).mkdir(parents=True)
-        notebooks.write(notebook, course / f"submitted/{student}/{week}/{week}.ipynb")
-    for name in ("broken/week-1/week-1.ipynb", "misnamed/week-1/week-1 (1).ipynb"):
-        (course / "submitted" / name).parent.mkdir(parents=True)
-        (course / "submitted" / name).write_text("{")
-    return run("marks", course)
+        hand_in(course, student, notebook, week)
+    with zipfile.ZipFile(course / "submitted/download.zip", "w") as download:
+        for name, student in DOWNLOAD.items():
+            download.writestr(name, nbformat.writes(answered(course, student)))
+    command = [sys.executable, "-X", "utf8", "-m", "booktools.course.marks", course]
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0"}
+    return subprocess.run(
+        command, cwd=ROOT, env=ascii_only, capture_output=True, encoding="utf-8"
+    )
 
 
 @pytest.fixture(scope="module")
-def scores(course, marking):
-    with (course / "marks.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    for row in rows:
+def table(course, marking):
+    return {(row["student_id"], row["assignment"]): row for row in rows(course)}
+
+
+@pytest.fixture(scope="module")
+def scores(course, table):
+    for row in table.values():
         worth = points(read(course, "release", row["assignment"]))
         assert float(row["max_score"]) == sum(worth.values())
-    return {(row["student_id"], row["assignment"]): float(row["score"]) for row in rows}
+    return {key: float(row["score"]) for key, row in table.items() if row["score"]}
 
 
 @pytest.mark.parametrize("week", WEEKS)
@@ -185,20 +234,129 @@ def test_edited_checks_gain_nothing(scores):
     assert scores["editor", FIRST] == 0
 
 
-def test_a_classmates_notebook_earns_nothing_on_the_own_cell(course, scores):
-    worth = points(read(course, "release"))
-    public = sum(worth[name] for name in worth if not name.startswith("own-"))
-    assert scores["copier", FIRST] == public < scores["model", FIRST]
-    assert scores["formula", FIRST] == 0
+def test_a_formula_or_a_classmates_numbers_earn_nothing(table):
+    row = table["copier", FIRST]
+    assert [row[f"points_{name}"] for name in "abc"] == ["0.0", "0.0", "2.0"]
 
 
 def test_scratch_cells_warnings_and_reused_names_cost_nothing(scores):
     assert scores["untidy", FIRST] == scores["model", FIRST]
 
 
-def test_what_could_not_be_marked_is_named(marking):
-    assert marking.returncode == 1
-    assert re.findall(r"^  submitted/(\w+)", marking.stderr, re.M) == [
-        "broken",
-        "misnamed",
+def test_a_download_is_marked_by_its_ids_which_stay_text(course, table, scores):
+    for name, student in zip(DOWNLOAD, ["'=1+1", "Zoë/[21]"], strict=True):
+        assert scores[student, FIRST] == scores["model", FIRST]
+        assert table[student, FIRST]["file"] == f"download.zip/{name}"
+    assert (course / "marks.csv").read_bytes().startswith(b"\xef\xbb\xbf")
+
+
+def test_the_points_add_up_to_the_score(table, scores):
+    for key, score in scores.items():
+        parts = [x for name, x in table[key].items() if name.startswith("points_")]
+        assert sum(float(part or 0) for part in parts) == score
+
+
+def test_all_that_needs_a_look_has_a_status_and_is_listed(marking, table, scores):
+    for key, status in {
+        ("s1234567", FIRST): "no score: the id typed in it is 1234567",
+        ("quitter", FIRST): "no score: it could not be run",
+        ("half", "week-2"): "no score: nothing was handed in",
+        ("looper", FIRST): "check: a cell ran out of time",
+        ("deleter", FIRST): "check: its questions differ",
+        ("editor", FIRST): "check: no id is typed",
+        ("half", FIRST): "marked",
+    }.items():
+        assert table[key]["status"].startswith(status)
+        assert (key in scores) != status.startswith("no score")
+    listed = set(re.findall(r"^  submitted/(.+)", marking.stderr, re.M))
+    assert listed == {r["file"] for r in table.values() if r["status"] != "marked"} - {
+        ""
+    }
+    assert marking.returncode == 1 and "Traceback" not in marking.stderr
+
+
+def test_feedback_says_where_points_went_and_gives_no_answer(course, marking):
+    page = feedback(course, "half")
+    assert "Question B: 0 of 2. b_load is wrong. b_share is wrong." in page
+    assert "Exercise 3.1: 0 of 1. Give your answer for distance." in page
+    assert "I counted them." in page
+    for right in questions.busy_moments(*draw_cell("half")).values():
+        assert f"{right:.4g}" not in page
+    assert "busy_moments" not in page and "poisson.sf" not in page
+
+
+def test_marks_are_made_afresh_and_keep_what_the_teacher_entered(fresh):
+    hand_in(fresh, "ann", answered(fresh, "ann", only=["own-a"]))
+    marks.mark(fresh, FIRST)
+    with grader.opened(fresh) as config, grader.gradebook(config) as book:
+        book.update_or_create_student("ann", last_name="O'Neil, Jr")
+        book.find_grade("check-own-b", FIRST, FIRST, "ann").manual_score = 1
+        book.db.commit()
+    marks.mark(fresh, FIRST)
+    [row] = rows(fresh)
+    assert (row["last_name"], row["score"]) == ("O'Neil, Jr", "3.0")
+    assert "by hand" in row["status"]
+
+    (fresh / "submitted/ann/week-1/week-1.ipynb").write_text("{")
+    marks.mark(fresh)
+    assert [(row["student_id"], row["score"]) for row in rows(fresh)] == [("ann", "")]
+    assert not list(fresh.glob("feedback/*/*"))
+    (fresh / "submitted/ann").rename(fresh / "submitted/anne")
+    marks.mark(fresh)
+    assert [row["student_id"] for row in rows(fresh)] == ["anne"]
+    shutil.rmtree(fresh / "submitted/anne")
+    with pytest.raises(ValueError, match="nothing to mark"):
+        marks.mark(fresh)
+    assert not (fresh / "marks.csv").exists()
+
+
+def test_an_edit_is_kept_and_must_be_released_before_marking(fresh):
+    source = read(fresh, "source")
+    cell(source, "exercise-1-1").source += " Be brief."
+    notebooks.write(source, fresh / "source/week-1/week-1.ipynb")
+    (fresh / "sheets/week-1.html").write_text("mine")
+    hand_in(fresh, "teacher", source)
+    with pytest.raises(ValueError, match="source/week-1 has been edited"):
+        marks.mark(fresh)
+    build.build(fresh)
+    assert cell(read(fresh, "release"), "exercise-1-1").source.endswith("Be brief.")
+    assert (fresh / "sheets/week-1.html").read_text() == "mine"
+    assert [path.name for path in fresh.glob("replaced/*/*/*")] == [FIRST]
+
+
+def test_a_course_of_0_3_0_is_marked_and_one_week_can_be_remade(tmp_path):
+    shutil.unpack_archive(Path(__file__).with_name("course-0.3.0.zip"), tmp_path)
+    be_patient(tmp_path)
+    shutil.copytree(tmp_path / "source", tmp_path / "submitted/teacher")
+    notebook = read(tmp_path, "source")
+    cell(notebook, "own-b").source = "b_load = 1\nb_share = 1"
+    hand_in(tmp_path, "teacher", notebook)
+    marks.mark(tmp_path)
+    assert [float(row["score"]) for row in rows(tmp_path)] == [10, 12, 12, 8, 8]
+    assert ",".join(rows(tmp_path)[0]).startswith(
+        "assignment,duedate,timestamp,student_id,last_name,first_name,email,"
+        "raw_score,late_submission_penalty,score,max_score,"
+    )
+    page = feedback(tmp_path, "teacher")
+    assert "b_load is wrong" in page and "busy_moments" not in page
+
+    old = {week: read(tmp_path, "source", week) for week in (FIRST, "week-2")}
+    build.build(tmp_path, FIRST)
+    [attic] = tmp_path.glob("replaced/*")
+    assert read(attic, "source") == old[FIRST] != read(tmp_path, "source")
+    assert read(tmp_path, "source", "week-2") == old["week-2"]
+    hand_in(tmp_path, "teacher", answered(tmp_path, "teacher"))
+    marks.mark(tmp_path, FIRST)
+    assert [(row["score"], row["status"]) for row in rows(tmp_path)] == [
+        ("12.0", "marked")
     ]
+
+
+def test_a_wrong_folder_or_week_says_what_to_do(fresh, tmp_path):
+    with pytest.raises(ValueError, match="pass a new folder"):
+        build.build(tmp_path)
+    with pytest.raises(ValueError, match="holds no course"):
+        marks.mark(tmp_path)
+    for command in (build.build, marks.mark):
+        with pytest.raises(ValueError, match="WEEK is '1': pass one of week-1"):
+            command(fresh, "1")

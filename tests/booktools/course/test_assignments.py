@@ -9,10 +9,10 @@ import pytest
 from scipy import optimize
 
 import flexsector as fs
-from booktools.course import build, marks, questions
-from booktools.course.assignments import TOLERANCE, make_assignment
+from booktools.course import questions
+from booktools.course.assignments import make_assignment
 from booktools.course.exercises import read_exercises, read_weeks
-from booktools.course.own_cell import draw_cell
+from booktools.course.own_cell import draw_cell, is_close
 from booktools.course.sheets import make_sheet
 
 WEEKS, EXERCISES = read_weeks(), read_exercises()
@@ -33,7 +33,7 @@ def test_no_answer_serves_two_students(name):
     answers = np.array([list(getattr(questions, name)(*own).values()) for own in CLASS])
     assert np.all(np.isfinite(answers) & (answers > 0))
     for mine, theirs in itertools.permutations(answers, 2):
-        assert np.abs(theirs / mine - 1).max() > TOLERANCE
+        assert not all(map(is_close, theirs, mine))
 
 
 def test_the_far_users_agree_with_a_drop():
@@ -87,6 +87,7 @@ def test_each_pencil_problem_is_on_one_sheet_and_its_solution_only_in_the_key():
     pencil = [one for one in EXERCISES.values() if "*Pencil," in one.text]
     assert re.findall(r"<h2>Exercise ([\d.]+):", sheets) == [p.number for p in pencil]
     assert r"\tag{31}" in body(WEEKS[2], False), "Exercise 7.1 needs it"
+    assert r"\tag{11}" in body(WEEKS[1], False), "Exercise 4.1 needs Theorem 1"
     assert "$" not in keys and ".ipynb" not in keys
     for one in pencil:
         words = max(re.findall(r"[A-Za-z ,]+", one.solution), key=len)
@@ -106,24 +107,28 @@ def test_a_week_that_cannot_be_set_says_why(change, message):
         make_assignment(dataclasses.replace(WEEKS[0], **change), EXERCISES)
 
 
+def test_three_figures_are_enough():
+    for right in [*np.geomspace(1e-12, 1e3, 5000), 1.004999, 9.996, -1.004999]:
+        assert is_close(float(f"{right:.3g}"), right)
+        assert not is_close(1.008 * right, right)
+
+
 @pytest.mark.parametrize(
-    ("name", "is_default"), [("submitted/s1/week-1.ipynb", True), ("notes.txt", False)]
+    ("repository", "link"),
+    [
+        ("", "(05-allocation.ipynb)"),
+        ("https://github.com/a/b", "(https://a.github.io/b/book/05-allocation.html)"),
+    ],
 )
-def test_building_never_deletes_anyones_work(name, is_default, tmp_path, monkeypatch):
-    if is_default:
-        monkeypatch.setattr(build, "DEFAULT", tmp_path)
-    (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-    (tmp_path / name).touch()
-    with pytest.raises(ValueError, match="pass a new folder"):
-        build.write_sources(tmp_path)
-    assert (tmp_path / name).exists()
+def test_an_assignment_links_to_its_chapters(repository, link, monkeypatch):
+    monkeypatch.setenv("FLEXSECTOR_REPOSITORY", repository)
+    monkeypatch.delenv("GITHUB_REPOSITORY", raising=False)
+    assert link in make_assignment(WEEKS[1], EXERCISES).cells[0].source
 
 
-def test_marking_says_what_is_missing(tmp_path):
-    with pytest.raises(ValueError, match="holds no course"):
-        marks.mark(tmp_path)
-    (tmp_path / "source/week-1").mkdir(parents=True)
-    with pytest.raises(ValueError, match="WEEK is '1': pass one of week-1"):
-        marks.mark(tmp_path, "1")
-    with pytest.raises(ValueError, match="nothing to mark"):
-        marks.mark(tmp_path)
+@pytest.mark.parametrize("week", WEEKS, ids=lambda week: week.name)
+def test_reasoning_that_is_asked_for_has_a_place(week):
+    names = {cell.id for cell in make_assignment(week, EXERCISES).cells}
+    for number in week.exercises:
+        if re.search(r"(?i)\b(show|why|explain|prove)\b", EXERCISES[number].question):
+            assert f"why-{number.replace('.', '-')}" in names
