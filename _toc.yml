@@ -21,6 +21,7 @@ parts:
       - file: book/10-assumptions
       - file: book/11-your-own-cell
       - file: book/12-inside-the-array
+      - file: book/13-zero-forcing
   - caption: Appendices
     chapters:
       - file: book/refresher
