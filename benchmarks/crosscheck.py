@@ -157,7 +157,7 @@ def papers_cell(umi: Array) -> Iterator[str]:
         book = [leakage.evaluate(x, CELL, "3gpp", **EQUAL, **more).rate for x in turned]
         found = ([orthogonal(h, x, nulls, 30_000) for x in turned] for h in both)
         yield row(name, 3, book, *found)
-    known = EQUAL | {"accuracy_db": ACCURACY_DB, "rng": rng}
+    known: dict[str, Any] = EQUAL | {"accuracy_db": ACCURACY_DB, "rng": rng}
     for name, beam, afresh, pools in [
         ("Zero-forcing, ideal sectors", "ideal", False, [ideal(iid), ideal(umi)]),
         ("Zero-forcing", "3gpp", False, both),
