@@ -11,7 +11,7 @@ CHECK_PYTHON := @$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.ex
 WORKERS := -n auto --maxprocesses 8
 
 .PHONY: book page serve test test-readers test-browser test-lite lab strip pdf \
-	handouts slides course marks test-course bench crosscheck lint pins clean
+	figures handouts slides course marks test-course bench crosscheck lint pins clean
 
 book: .venv/ready
 	rm -rf _build/html _build/.doctrees
@@ -54,6 +54,9 @@ pdf: .venv/ready
 	LATEXMKOPTS="-halt-on-error -interaction=nonstopmode -quiet" \
 		$(BUILD) --builder pdflatex --path-output _build/pdf
 	cp _build/pdf/_build/latex/flexsector.pdf _build/flexsector.pdf
+
+figures: .venv/ready
+	$(BIN)/python -m booktools.figures
 
 handouts: .venv/ready
 	$(BIN)/python -m booktools.handouts

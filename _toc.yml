@@ -25,6 +25,7 @@ parts:
   - caption: Appendices
     chapters:
       - file: book/refresher
+      - file: book/your-own-scheme
       - file: book/standard-channel
       - file: book/glossary
       - file: book/notation

@@ -21,6 +21,8 @@ from PIL import Image
 
 from . import _checks as check
 from ._checks import Ints
+from ._saving import ABOVE
+from ._saving import save as save
 from .users import sector_loads
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -114,8 +116,7 @@ def legend(figure: Figure, columns: int = 3) -> None:
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    place: Any = "outside upper center"
-    figure.legend(list(entries.values()), list(entries), loc=place, ncols=columns)
+    figure.legend(list(entries.values()), list(entries), loc=ABOVE, ncols=columns)
 
 
 def plot_scheme(
@@ -125,18 +126,35 @@ def plot_scheme(
 
     `rates` has one entry for each `x`, or one row of samples for each. Samples are
     drawn as their mean, inside its 95 % confidence band. `scheme` is a key of
-    `SCHEMES`, and `style` goes on to ``Axes.plot``.
+    `SCHEMES`, or any other name, which gets a style of its own throughout the figure.
+    `style` goes on to ``Axes.plot``.
     """
-    check.option("scheme", scheme, SCHEMES)
+    if not isinstance(scheme, str):
+        raise ValueError(f"scheme is {scheme!r}: pass the curve's name, in quotes.")
     places, values = check.finite("x", x), check.finite("rates", rates)
-    style = {**SCHEMES[scheme], "label": scheme, **style}
+    if values.ndim > 2 or len(np.atleast_1d(values)) != len(np.atleast_1d(places)):
+        raise ValueError(
+            f"rates has shape {values.shape}: pass one rate, or one row of samples, "
+            f"for each of the {places.size} values of x."
+        )
+    style, error = {**_style_of(scheme, axes.figure), "label": scheme, **style}, None
     if values.ndim == 2:
         samples = check.count("the samples in a row of rates", values.shape[1], least=2)
         error = 1.96 * values.std(axis=1, ddof=1) / np.sqrt(samples)
         values = values.mean(axis=1)
         low, high = values - error, values + error
         axes.fill_between(places, low, high, color=style["color"], alpha=0.25, lw=0)
-    axes.plot(places, values, **style)
+    (line,) = axes.plot(places, values, **style)
+    vars(line)["_half_widths"] = error  # for `save`
+
+
+def _style_of(scheme: str, figure: Any) -> dict[str, Any]:
+    if scheme in SCHEMES:
+        return SCHEMES[scheme]
+    guests = vars(figure.figure).setdefault("_guest_schemes", {})
+    n = guests.setdefault(scheme, len(guests))
+    color, dashes = (PURPLE, ORANGE, SKY)[n % 3], (6, 1.5, *[1, 1.5] * (3 * (n % 2)))
+    return {"color": color, "marker": "DXP*<>p"[n % 7], "linestyle": (0, dashes)}
 
 
 def draw_cell(

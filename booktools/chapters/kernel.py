@@ -50,6 +50,17 @@ def for_print() -> None:
     _show_explorers_as(still)
 
 
+def save_figures(paths: dict[str, str]) -> None:
+    """Save, with its data, each figure whose alt text has one of the `paths`."""
+
+    def save(figure: Figure, *, alt: str) -> None:
+        show(figure, alt=alt)
+        if alt in paths:
+            plots.save(figure, paths[alt])
+
+    show, plots.show = plots.show, save
+
+
 def for_slides(folder: str, names: list[str]) -> None:
     """Save each figure under the next of `names`, as SVG and as PNG."""
 

@@ -1,6 +1,7 @@
 """The conventions of a chapter, which is otherwise a plain Jupyter notebook."""
 
 import ast
+import itertools
 import re
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -14,6 +15,7 @@ Cell: TypeAlias = Any
 
 # A figure's caption is the paragraph that opens the cell after it.
 CAPTION = re.compile(r'\A<a id="(?P<name>[\w-]+)"></a>(?P<text>.+?)(?:\n\n|\Z)', re.S)
+PAPER_FIGURE = re.compile(r"Figure \S+ \(the paper's Fig\.\s(\w+)\)\.")
 SOLUTION = re.compile(
     r"<details>\s*<summary>(?P<title>.+?)</summary>(?P<body>.+?)</details>", re.S
 )
@@ -61,6 +63,13 @@ def figure_names(notebook: Notebook) -> list[str]:
     return [match["name"] for match in matches if match]
 
 
+def paper_figures(notebook: Notebook) -> dict[str, Cell]:
+    """Return the cells that draw the paper's figures, by its numbers, such as 5a."""
+    pairs = itertools.pairwise(notebook.cells)
+    found = ((PAPER_FIGURE.search(caption.source), cell) for cell, caption in pairs)
+    return {match[1]: cell for match, cell in found if match and alt_text(cell)}
+
+
 def kernel_call(call: str, module: str = "chapters.kernel") -> str:
     """Return code that runs one function of a module here, and binds no name."""
     return (
@@ -73,6 +82,13 @@ def prelude(call: str, module: str = "chapters.kernel") -> Cell:
     """Return a hidden cell that makes a `kernel_call`."""
     tags = {"tags": ["remove-cell"]}
     return nbformat.v4.new_code_cell(kernel_call(call, module), metadata=tags)
+
+
+def saving_prelude(notebook: Notebook, folder: Path) -> Cell:
+    """Return a hidden cell that has the paper's figures saved as they are shown."""
+    cells = paper_figures(notebook).items()
+    paths = {alt_text(cell): str(folder / f"paper-fig-{n}.pdf") for n, cell in cells}
+    return prelude(f"save_figures({paths})")
 
 
 def find(prefix: str) -> Path:

@@ -21,6 +21,7 @@ _EXPLORER_BYTES = 3_000_000  # the most that explorers may add to a page
 def setup(app: Sphinx) -> dict[str, Any]:
     app.setup_extension("booktools.site.api")
     app.setup_extension("booktools.site.running")
+    app.setup_extension("booktools.site.gallery")
     app.setup_extension("booktools.site.hero")
     app.setup_extension("booktools.lite.publish")
     app.connect("config-inited", _configure, priority=400)

@@ -48,20 +48,21 @@ def _start(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     call = "for_website()" if app.builder.format == "html" else "for_print()"
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
     for name, path in chapters.items():
-        _running[name] = pool.submit(_prepare, path, call)
+        _running[name] = pool.submit(_prepare, path, call, Path(app.outdir, "figures"))
     pool.shutdown(wait=False)
 
 
-def _prepare(path: Path, call: str) -> Notebook:
+def _prepare(path: Path, call: str, figures: Path) -> Notebook:
     notebook = notebooks.read(path)
     if previewed() and path.stem not in previewed():
         return _leave_blank(notebook)
-    notebook.cells = [notebooks.prelude(call), *notebook.cells, claims.last_cell(path)]
+    first = notebooks.prelude(call), notebooks.saving_prelude(notebook, figures)
+    notebook.cells = [*first, *notebook.cells, claims.last_cell(path)]
     try:
         run(notebook, path.parent)
     except CellExecutionError as error:
         raise ExtensionError(f"{path.name} failed. {error}") from None
-    del notebook.cells[0], notebook.cells[-1]
+    del notebook.cells[:2], notebook.cells[-1]
     return notebook
 
 

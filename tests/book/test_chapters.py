@@ -2,6 +2,7 @@
 
 import ast
 import re
+import symtable
 
 import pytest
 
@@ -10,6 +11,7 @@ from booktools.chapters import notebooks
 from flexsector import exercises
 
 NOTEBOOKS = {path.stem: notebooks.read(path) for path in sorted(BOOK.glob("*.ipynb"))}
+APPENDICES = {"refresher": "A", "your-own-scheme": "B"}
 CHAPTERS = [name for name in NOTEBOOKS if name[0].isdigit() and "scorecard" not in name]
 
 
@@ -46,7 +48,7 @@ def test_a_notebook_is_plain_jupyter_without_outputs(name):
 def test_every_figure_has_alt_text_and_a_numbered_caption(name):
     cells, chapter = (
         NOTEBOOKS[name].cells,
-        name[:2].lstrip("0") if name[0].isdigit() else "A",
+        name[:2].lstrip("0") if name[0].isdigit() else APPENDICES[name],
     )
     shown = [index for index, cell in enumerate(cells) if "plots.show(" in cell.source]
     assert len(shown) == len(notebooks.figure_names(NOTEBOOKS[name]))
@@ -128,3 +130,36 @@ def test_a_check_tells_right_from_wrong(name, cells, monkeypatch):
     assert shown is None and to_solution is None
     assert to_starter and to_mistakes and all(to_mistakes)
     assert "raised" not in "".join([to_starter, *to_mistakes]), "a crash is no hint"
+
+
+def lines(cell):
+    return len(cell.source.splitlines())
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_chapter_is_short_enough_to_teach(name):
+    cells = [cell for cell in code(name) if not notebooks.is_text_check(cell)]
+    visible = [lines(cell) for cell in cells if not notebooks.is_folded(cell)]
+    assert len(prose(name).split()) <= 3200
+    assert sum(visible) <= 170 and max(visible) <= 24
+    assert sum(map(lines, cells)) - sum(visible) <= 300
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_no_visible_cell_uses_a_name_from_a_folded_one(name):
+    """An exercise's starter may call its check."""
+    hidden = set()
+    for cell in code(name):
+        top = symtable.symtable(cell.source, name, "exec")
+        made = {s.get_name() for s in top.get_symbols() if s.is_local()}
+        if not notebooks.is_folded(cell):
+            hidden -= made
+            assert not hidden & set(globals_read(top)), cell.source
+        elif not notebooks.has_tag(cell, "check"):
+            hidden |= made
+
+
+def globals_read(scope):
+    yield from (s.get_name() for s in scope.get_symbols() if s.is_global())
+    for inner in scope.get_children():
+        yield from globals_read(inner)
