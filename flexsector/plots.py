@@ -145,7 +145,8 @@ def plot_scheme(
         low, high = values - error, values + error
         axes.fill_between(places, low, high, color=style["color"], alpha=0.25, lw=0)
     (line,) = axes.plot(places, values, **style)
-    vars(line)["_half_widths"] = error  # for `save`
+    if error is not None and np.any(error > 1e-12 * abs(values)):
+        vars(line)["_half_widths"] = error  # for `save`
 
 
 def _style_of(scheme: str, figure: Any) -> dict[str, Any]:

@@ -106,7 +106,8 @@ def for_browser(notebook: Notebook) -> None:
 
 
 def _write_pages(book: Path, folder: Path) -> None:
-    shutil.copytree(book, folder, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    strays = shutil.ignore_patterns(".*", "__pycache__", "my-figures")
+    shutil.copytree(book, folder, ignore=strays)
     for path in folder.glob("*.ipynb"):
         notebook = notebooks.read(path)
         for_browser(notebook)
