@@ -1,8 +1,6 @@
 """Write what a course for nbgrader lacks: assignments, problem sheets and keys."""
 
-import argparse
 import shutil
-import sys
 from datetime import datetime
 from pathlib import Path
 
@@ -46,6 +44,7 @@ def build(folder: Path, again: str | None = None) -> None:
                     text = make_sheet(week, exercises.values(), key=key)
                     page.write_text(text, encoding="utf-8")
             _release(config, week.name, attic)
+    print(f"The course is in {folder}. Give students only release/ and sheets/.")
 
 
 def _release(config: Config, week: str, attic: Path) -> None:
@@ -55,13 +54,11 @@ def _release(config: Config, week: str, attic: Path) -> None:
         return
     _set_aside(attic, release.parent)
     cells = notebooks.read(source).cells
-    names = {cell.metadata.get("nbgrader", {}).get("grade_id") for cell in cells}
+    names = {c.metadata.get("nbgrader", {}).get("grade_id") for c in cells} - {None}
     with grader.gradebook(config) as book:
         for work in book.assignment_submissions(week):
             # nbgrader cannot add or remove a cell while it holds marks for the week.
-            if {c.name for c in work.notebooks[0].notebook.source_cells} != names - {
-                None
-            }:
+            if {c.name for c in work.notebooks[0].notebook.source_cells} != names:
                 if not (attic / "gradebook.db").exists():
                     attic.mkdir(parents=True, exist_ok=True)
                     shutil.copy("gradebook.db", attic)
@@ -78,18 +75,5 @@ def _set_aside(attic: Path, *paths: Path) -> None:
         print(f"Moved {path} to {path.rename(attic / path)}")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=grader.DEFAULT)
-    parser.add_argument("--week", help="a week to remake, such as week-3")
-    arguments = parser.parse_args()
-    folder = arguments.folder.expanduser().resolve()
-    try:
-        build(folder, arguments.week)
-    except (ValueError, OSError) as error:
-        sys.exit(str(error))
-    print(f"The course is in {folder}. Give students only release/ and sheets/.")
-
-
 if __name__ == "__main__":
-    main()
+    grader.run(build)

@@ -1,10 +1,12 @@
 """Run nbgrader in a course's folder."""
 
+import argparse
 import logging
 import os
 import re
+import sys
 import sysconfig
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import chdir, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -18,7 +20,6 @@ from traitlets.config.loader import Config, PyFileConfigLoader
 from .. import ROOT
 from ..chapters import notebooks
 
-DEFAULT = ROOT / "_build" / "course"
 CONFIG = Path(__file__).with_name("nbgrader_config.py")
 LOG = "nbgrader.log"
 
@@ -28,6 +29,18 @@ class _Here(CourseDirectory):  # type: ignore[misc]
 
     def format_path(self, *parts: str, escape: bool = False) -> str:
         return (re.escape(os.sep) if escape else os.sep).join(parts)
+
+
+def run(command: Callable[[Path, str | None], None]) -> None:
+    """Call a command with the folder and the week that the command line gives."""
+    parser = argparse.ArgumentParser(description=command.__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "_build/course")
+    parser.add_argument("--week", help="such as week-1")
+    arguments = parser.parse_args()
+    try:
+        command(arguments.folder.expanduser().resolve(), arguments.week)
+    except (ValueError, OSError) as error:
+        sys.exit(str(error))
 
 
 @contextmanager

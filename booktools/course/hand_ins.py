@@ -50,6 +50,8 @@ def collect(submitted: Path, sources: dict[str, Notebook]) -> list[HandIn]:
         one.fault = (
             content if isinstance(content, str) else _read(one, content, sources)
         )
+        if not one.student.isprintable() or len(one.student.encode()) > 80:
+            one.student, one.fault = "", "its id is too long, or is not plain text"
         hand_ins.append(one)
     # Other files may lie beside a filed notebook, such as nbgrader's timestamp.txt.
     folders = {one.folder for one in hand_ins if one.file.endswith(".ipynb")}
@@ -71,7 +73,7 @@ def _files(submitted: Path) -> Iterator[tuple[str, bytes | str]]:
     """Yield each file's name, with its content or the reason why it has none."""
     for path in sorted(submitted.rglob("*")):
         name = path.relative_to(submitted).as_posix()
-        if not path.is_file() or _LITTER.search(name):
+        if (path.is_dir() and not path.is_symlink()) or _LITTER.search(name):
             continue
         try:
             if path.suffix.lower() == ".zip":
@@ -136,7 +138,8 @@ def _read(one: HandIn, content: bytes, sources: dict[str, Notebook]) -> str:
 def _bare(cell: Cell) -> Cell:
     """Return a cell's kind, text and name, without its outputs and other metadata."""
     name = cell.get("metadata", {}).get("nbgrader", {}).get("grade_id", cell.get("id"))
-    text, metadata = "".join(cell["source"]), {"nbgrader": {"grade_id": str(name)}}
+    metadata = {"nbgrader": {"grade_id": str(name)}}
+    text = "".join(cell["source"]).encode(errors="replace").decode()
     if cell["cell_type"] == "code":
         return v4.new_code_cell(text, metadata=metadata)
     return v4.new_markdown_cell(text, metadata=metadata)

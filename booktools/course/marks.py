@@ -1,6 +1,5 @@
 """Have nbgrader mark a course's hand-ins afresh, and write marks.csv and feedback."""
 
-import argparse
 import csv
 import re
 import shutil
@@ -9,7 +8,6 @@ from copy import deepcopy
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
-from urllib.parse import quote
 
 from nbformat import v4
 from nbgrader.converters import Autograde, GenerateFeedback
@@ -92,7 +90,7 @@ def _mark_week(config: Config, week: str, hand_ins: list[HandIn]) -> None:
     grader.convert(GenerateFeedback, config, week)
     for one in hand_ins:
         marked = Path("autograded", _folder(one), week, f"{week}.ipynb")
-        if not marked.exists():
+        if not Path("feedback", _folder(one), week, f"{week}.html").exists():
             one.fault = f"it could not be run to its end; see {grader.LOG}"
         elif _STOPPED.search(marked.read_text("utf-8")):
             one.doubts.append("a cell ran out of time or memory, or lacked a package")
@@ -100,10 +98,8 @@ def _mark_week(config: Config, week: str, hand_ins: list[HandIn]) -> None:
 
 def _folder(one: HandIn) -> str:
     """Return an id as the name of a folder, which is how nbgrader knows a student."""
-    name = re.sub(
-        r"[^\w .@+=,'()\u0300-\u036f-]", lambda m: quote(m[0], ""), one.student
-    )
-    return re.sub(r"^\.", "%2E", name)
+    unsafe = r'^\.|[][/\\:*?"<>|%]'
+    return re.sub(unsafe, lambda found: f"%{ord(found[0]):X}", one.student)
 
 
 def _row(one: HandIn, book: Any) -> dict[str, object]:
@@ -123,9 +119,8 @@ def _row(one: HandIn, book: Any) -> dict[str, object]:
     if not work.score:
         one.doubts.append("it earned nothing")
     points: dict[str, float] = {}
-    for grade in grades:
-        name = "points_" + re.sub(r"^check-\w+-", "", grade.name).replace("-", ".")
-        points[name] = points.get(name, 0) + grade.score
+    for grade in sorted(grades, key=_column):
+        points[_column(grade)] = points.get(_column(grade), 0) + grade.score
     return row | {
         "timestamp": work.timestamp,
         "raw_score": work.score,
@@ -137,31 +132,25 @@ def _row(one: HandIn, book: Any) -> dict[str, object]:
     }
 
 
+def _column(grade: Any) -> str:
+    return "points_" + re.sub(r"^check-\w+-", "", grade.name).replace("-", ".")
+
+
 def _write(rows: list[dict[str, object]], path: Path) -> None:
-    points = {key for row in rows for key in row} - set(_COLUMNS)
+    columns = dict.fromkeys([*_COLUMNS, *(key for row in rows for key in row)])
     # Excel needs the byte-order mark to read accents, and some programs trip on it.
     encoding = "utf-8" if str(rows).isascii() else "utf-8-sig"
     with path.open("w", encoding=encoding, errors="replace", newline="") as file:
-        order = sorted(
-            points, key=lambda key: re.sub(r"\d+", lambda n: n[0].zfill(3), key)
-        )
-        table = csv.DictWriter(file, [*_COLUMNS, *order])
+        table = csv.DictWriter(file, columns)
         table.writeheader()
         for row in rows:
             formulas = [key for key in row if re.match(r"\s*[-+=@]", str(row[key]))]
             table.writerow(row | {key: f"'{row[key]}" for key in formulas})
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=grader.DEFAULT)
-    parser.add_argument("--week", help="such as week-1; the default is every week")
-    arguments = parser.parse_args()
-    folder = arguments.folder.expanduser().resolve()
-    try:
-        hand_ins = mark(folder, arguments.week)
-    except (ValueError, OSError) as error:
-        sys.exit(str(error))
+def mark_and_report(folder: Path, week: str | None) -> None:
+    """Mark one week or all, and list what needs the teacher's eye."""
+    hand_ins = mark(folder, week)
     marked = sum(not one.fault for one in hand_ins)
     print(f"{marked} marked. See marks.csv and feedback/ in {folder}")
     lists: dict[str, list[str]] = {}
@@ -177,4 +166,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    grader.run(mark_and_report)

@@ -80,36 +80,31 @@ def prepare(notebook: Any, resources: Any) -> tuple[Any, Any]:
 
 def explain(notebook: Any, resources: Any) -> tuple[Any, Any]:
     """Say where points were lost, in place of the checks, which hold the answers."""
-    cells, losses = [], []
+    losses = []
     for cell in notebook.cells:
-        if (
-            cell.cell_type == "code"
-            and _is(cell, "grade")
-            and not _is(cell, "solution")
-        ):
+        if _is(cell, "grade") and not _is(cell, "solution"):
             about = cell.metadata.nbgrader
             title = re.search("^#.* Check (.+)", cell.source, re.M)
-            shown = "".join(output.get("text", "") for output in cell.outputs)
-            failure = "".join(output.get("evalue", "") for output in cell.outputs)
-            hints = re.findall("^Not yet. (.+)", shown, re.M)[-1:]
-            if not hints and failure.startswith("For the cell of"):
-                hints = [
-                    f"{n} is wrong." for n in re.findall(r"(\w+_\w+) is ", failure)
-                ]
-            cell.source = f"{title[1] if title else _name(cell)}: "
-            cell.source += f"{about.score:g} of {about.points:g}."
+            line = f"{title[1] if title else _name(cell)}: "
+            line += f"{about.score:g} of {about.points:g}."
             if about.score < about.points:
-                cell.source += (
-                    f" {' '.join(hints) or 'Its check did not run to the end.'}"
-                )
-                losses.append(f"- {html.escape(cell.source, quote=False)}")
-            cell.source, cell.outputs = f"# {cell.source}", []
-        elif _name(cell) in ("install", "draw") or _LIMIT in cell.source:
-            continue
-        cells.append(cell)
+                line += f" {_hint(cell.outputs) or 'Its check did not run to the end.'}"
+                losses.append(f"- {html.escape(line, quote=False)}")
+            cell.source, cell.outputs = f"# {line}", []
     summary = "\n".join(["## Where points were lost", *(losses or ["Nowhere."])])
+    _limit, *cells = notebook.cells
+    cells = [c for c in cells if _name(c) not in ("install", "draw")]
     notebook.cells = [nbformat.v4.new_markdown_cell(summary), *cells]
     return notebook, resources
+
+
+def _hint(outputs: list[Any]) -> str:
+    """Return a check's own hint, or else name the wrong numbers."""
+    shown = "".join(output.get("text", "") for output in outputs)
+    failure = "".join(output.get("evalue", "") for output in outputs)
+    wrong = re.findall(r"(?:,|and) ([a-z]_\w+) is [-\d]", failure)
+    hints = re.findall("^Not yet. (.+)", shown, re.M)[-1:]
+    return " ".join(hints or [f"{name} is wrong." for name in wrong])
 
 
 def _name(cell: Any) -> str:

@@ -57,7 +57,7 @@ def test_the_lab_gives_each_chapter_its_time_and_skips_none():
 def test_the_module_is_the_course_and_its_times_are_the_chapters():
     weeks = read_weeks()
     assert [n for week in weeks for n in week.chapters] == list(range(1, 14))
-    for row, week in zip(rows("A module of four weeks"), weeks, strict=True):
+    for row, week in zip(rows("A module of five weeks"), weeks, strict=True):
         link, chapters, time, _, exercises = row
         assert f"slides/{week.name}.html" in link and week.title in link
         assert integers(chapters) == week.chapters

@@ -80,6 +80,8 @@ def test_two_hand_ins_with_one_id_are_both_flagged(tmp_path, name, content):
         ("week-1.ipynb", work(student='""'), "no id"),
         ("week-1.ipynb", work(student="s123"), "no id"),
         ("week-1.ipynb", work(student="..."), "no id"),
+        ("week-1.ipynb", work(student=repr("a" * 300)), "too long"),
+        ("week-1.ipynb", work(student=repr("a\0")), "not plain text"),
         ("all.zip", b"PK", "cannot be opened"),
     ],
 )
