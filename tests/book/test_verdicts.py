@@ -96,8 +96,9 @@ def test_independent_fading_leaves_the_campus_a_smaller_gain():
 
 
 if __name__ == "__main__":
-    for beam in "ideal", "3gpp":
-        for case in [*NOISE, (2, 100, 1, "timetable"), (5, 100, 1, "timetable")]:
+    cases = [*NOISE, (2, 100, 1, "timetable"), (5, 100, 1, "timetable")]
+    for beam, chosen in ("ideal", cases), ("3gpp", [c for c in cases if c[0] == 2]):
+        for case in chosen:
             verdicts = [judge(invent(seed, *case), beam) for seed in range(100)]
             counts = Counter(v.answer for v in verdicts)
             counts["10 % on the table"] = sum(v.gain >= 0.1 for v in verdicts)
