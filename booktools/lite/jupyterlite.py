@@ -27,16 +27,18 @@ FILES = Path(__file__).parent / "files"
 
 _NOTE = (
     "> **Running in your browser.** Press **Run all**, above; Python takes "
-    "a little while to start. **Stop** (■) ends a cell that runs for too long. Your "
+    "a little while to start. **Stop** ends a cell that runs for too long. Your "
     "changes are saved in this browser alone, and a file that you drag into the file "
     "list never leaves your machine. **Download** gives you your notebook to keep. "
     "**Start again** goes back to the book's copy, and keeps yours under a new name."
 )
 _BUTTONS = {
     "Run all": "flexsector:run-all",
+    "Stop": "notebook:interrupt-kernel",
     "Download": "flexsector:download",
     "Start again": "flexsector:start-again",
 }
+_NO_SQUARE = {"name": "interrupt", "disabled": True}  # a phone has no room for it
 # What the kernel reports. A notebook that differed would count as changed on opening,
 # and the reader would keep that copy in place of the next release's.
 _METADATA = {
@@ -146,7 +148,7 @@ def _settings() -> dict[str, Any]:
     ]
     more: dict[str, dict[str, Any]] = {
         "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 3},
-        "@jupyterlab/notebook-extension:panel": {"toolbar": buttons},
+        "@jupyterlab/notebook-extension:panel": {"toolbar": [*buttons, _NO_SQUARE]},
         "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
     }
     return settings | {name: settings.get(name, {}) | more[name] for name in more}

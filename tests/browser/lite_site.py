@@ -23,10 +23,6 @@ def press(page, button):
     page.locator(".jp-NotebookPanel-toolbar:visible").get_by_text(button).click()
 
 
-def press_stop(page):
-    page.locator("[data-command='notebook:interrupt-kernel']:visible").click()
-
-
 def answer(page, notice, button):
     alert = page.get_by_role("alert").filter(has_text=notice)
     alert.get_by_role("button", name=button).click()
@@ -59,6 +55,17 @@ def retype(cell, code):
     cell.locator(".cm-content").click()
     cell.page.keyboard.press("ControlOrMeta+a")
     cell.page.keyboard.insert_text(code)
+
+
+def type_on(editor, text):
+    """Add to an editor's text key by key, so that a dialog would get some of the keys."""
+    editor.locator(".cm-line").last.click()
+    editor.page.keyboard.press("ControlOrMeta+End")
+    editor.page.keyboard.type(text, delay=10)
+
+
+def save(page):
+    page.evaluate(f"{PANEL}.context.save()")
 
 
 def wait_until_saved(page):

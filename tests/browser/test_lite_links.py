@@ -13,12 +13,15 @@ from lite_site import (
     open_notebook,
     press,
     retype,
+    save,
     storage_of_0_2_0,
     stored,
+    type_on,
     wait_for_notebook,
+    wait_until_saved,
 )
 from playwright.sync_api import expect
-from server import serving
+from server import CLASSROOM, serving
 
 from booktools import BOOK
 from booktools.chapters import notebooks
@@ -27,6 +30,7 @@ CHAPTERS = sorted(path.stem for path in BOOK.glob("*.ipynb"))
 FIRST = CHAPTERS[0]
 NOWHERE = "/no-pyodide/"
 STARTER = "def calmest_rotation(users)"
+SETTINGS = "use_style"
 
 
 @pytest.fixture
@@ -75,7 +79,14 @@ def test_on_a_phone_the_notebook_fills_the_screen(page, site):
     open_notebook(page, site, FIRST)
     expect(page.get_by_role("alert")).to_be_visible()  # all has loaded that can
     expect(page.locator(".jp-FileBrowser")).to_be_hidden()
-    expect(page.locator(".jp-Toolbar").get_by_text("Run all")).to_be_in_viewport()
+    toolbar = page.locator(".jp-NotebookPanel-toolbar:visible")
+    for button in (
+        "Run all",
+        "Stop",
+        "Download",
+        "Start again",
+    ):  # all that the note names
+        expect(toolbar.get_by_text(button)).to_be_in_viewport(ratio=1)
 
 
 def test_links_lead_to_chapters_and_to_rendered_appendices(page, site):
@@ -99,8 +110,8 @@ def test_work_saved_by_0_2_0_opens_and_is_kept_on_starting_again(browser, site):
         page.once("dialog", lambda question: question.accept())
         answer(page, f"The book has a newer {FIRST}", "Start again")
         expect(cell_with(page, STARTER)).to_have_count(1)
-        answer(page, f"Your work is kept as {FIRST}-mine-1.ipynb", "Open")
-        wait_for_notebook(page, f"{FIRST}-mine-1")
+        answer(page, f"Your work is kept as mine-1-{FIRST}.ipynb", "Open")
+        wait_for_notebook(page, f"mine-1-{FIRST}")
         expect(cell_with(page, "my_answer = 6")).to_have_count(1)
         press(page, "Start again")
         expect(page.get_by_text("so yours stays as it is")).to_be_visible()
@@ -115,8 +126,8 @@ def test_the_latest_edit_is_downloaded_and_no_copy_replaces_another(page, site):
     with page.expect_download() as download:
         press(page, "Download")
     assert download.value.suggested_filename == f"{FIRST}.ipynb"
-    kept = notebooks.read(download.value.path())
-    assert "my_answer = 1" in [cell.source for cell in kept.cells]
+    mine = notebooks.read(download.value.path())
+    assert "my_answer = 1" in [cell.source for cell in mine.cells]
 
     page.once("dialog", lambda question: question.dismiss())
     with page.expect_event("dialog"):
@@ -127,7 +138,7 @@ def test_the_latest_edit_is_downloaded_and_no_copy_replaces_another(page, site):
     press(page, "Start again")
     expect(cell_with(page, STARTER)).to_have_count(1)
     for number in 1, 2:
-        copy = stored(page, f"{FIRST}-mine-{number}.ipynb")
+        copy = stored(page, f"mine-{number}-{FIRST}.ipynb")
         assert f"my_answer = {number}" in json.dumps(copy)
 
 
@@ -140,6 +151,135 @@ def test_running_saves_without_waiting_for_the_autosave(page, site):
     press(page, "Run all")
     page.wait_for_function("window.save === 'completed'")
     assert "my_answer = 3" in json.dumps(stored(page, f"{FIRST}.ipynb"))
+
+
+def two_tabs(page, site):
+    tabs = page, page.context.new_page()
+    for tab in tabs:
+        open_notebook(tab, site, FIRST)
+    for tab in tabs:
+        tab.wait_for_function(f"{PANEL}.sessionContext.isReady")
+    return tabs
+
+
+def kept(page):
+    """Return the text of the first chapter, and then of each copy of it."""
+    names = sorted(file["name"] for file in stored(page, "") if FIRST in file["name"])
+    return [json.dumps(stored(page, name)) for name in names]
+
+
+def put_to_sleep(tab):
+    """Keep a tab from saving of itself, and from hearing what the others do."""
+    tab.add_init_script("""
+        Object.defineProperty(BroadcastChannel.prototype, "onmessage", {set() {}});
+        const later = setTimeout, autosave = /_isConnectedCallback/;
+        setTimeout = (task, ...rest) => autosave.test(task) ? 0 : later(task, ...rest);
+    """)
+
+
+def test_two_tabs_follow_one_another(page, site):
+    one, other = two_tabs(page, site)
+    type_on(cell_with(other, SETTINGS), "  # begun")
+    wait_until_saved(other)
+    expect(cell_with(one, "# begun")).to_have_count(1)
+    assert not one.evaluate(f"{PANEL}.context.model.dirty")
+
+    # The other's cursor stays in its cell, while cells come, move and go around it.
+    type_on(cell_with(one, STARTER), "  # my first answer")
+    one.keyboard.press("Escape")
+    for key in "b", "Enter", *"# new", "Escape", "ControlOrMeta+Shift+ArrowUp":
+        one.keyboard.press(key)
+    one.evaluate(f"{PANEL}.context.model.sharedModel.deleteCell(0)")
+    save(one)
+    expect(cell_with(other, "# my first answer")).to_have_count(1)
+    other.keyboard.type(" and went on")
+    save(other)
+    expect(cell_with(one, "# begun and went on")).to_have_count(1)
+    cells = f"{PANEL}.context.model.toJSON().cells.map(cell => cell.source)"
+    assert one.evaluate(cells) == other.evaluate(cells)
+    assert "# new" in other.evaluate(cells) and len(kept(one)) == 1
+
+    other.once("dialog", lambda question: question.accept())
+    press(other, "Start again")
+    expect(one.get_by_text(f"Your work is kept as mine-1-{FIRST}")).to_be_visible()
+    expect(cell_with(one, "# begun")).to_have_count(0)
+    books = json.loads((SITE / "lite" / "files" / f"{FIRST}.ipynb").read_bytes())
+    assert one.evaluate(cells) == ["".join(cell["source"]) for cell in books["cells"]]
+    assert stored(one, f"{FIRST}.ipynb") == books  # so that a new release shows
+
+
+def test_tabs_that_are_out_of_step_lose_nothing(page, site):
+    put_to_sleep(page.context)
+    # Over plain http, where the browser offers the least.
+    one, other = two_tabs(page, site.replace("127.0.0.1", CLASSROOM))
+
+    type_on(cell_with(one, STARTER), "  # my answer")
+    type_on(cell_with(other, SETTINGS), "  # my setting")
+    save(one)
+    save(other)
+    (text,) = kept(one)
+    assert "# my answer" in text and "# my setting" in text
+
+    # Both change one cell, and save at the same instant, in the middle of a word.
+    type_on(cell_with(one, STARTER), " is one thing")
+    type_on(cell_with(other, STARTER), " is ano")
+    on_cue = f"() => {PANEL}.context.save().then(() => window.saved = true)"
+    for tab in one, other:
+        tab.evaluate(
+            f"new BroadcastChannel('cue').addEventListener('message', {on_cue})"
+        )
+    one.evaluate("new BroadcastChannel('cue').postMessage(0)")
+    other.keyboard.type("ther, typed on and on", delay=10)
+    for tab in one, other:
+        tab.wait_for_function("window.saved")
+    notice = f"One version is kept as mine-1-{FIRST}.ipynb"
+    assert sum(tab.get_by_text(notice).count() for tab in (one, other)) == 1
+    other.keyboard.type(" to the end")
+    save(other)
+    assert other.get_by_role("dialog").count() == 0
+    assert "is another, typed on and on to the end" in kept(one)[0]
+    assert any("is one thing" in copy for copy in kept(one)[1:])
+
+    # The older tab starts again, unaware of the newer work.
+    type_on(cell_with(other, SETTINGS), " is the newest")
+    save(other)
+    one.once("dialog", lambda question: question.accept())
+    press(one, "Start again")
+    expect(one.get_by_text("Your work is kept")).to_be_visible()
+    expect(cell_with(one, "# my")).to_have_count(0)
+    assert "is the newest" in kept(one)[-1] and "to the end" in kept(one)[-1]
+
+    # A text file is kept too, even if another tab has deleted it meanwhile.
+    drag_in(one, "mine.py", b"a = 1\r\nb = 2")
+    for tab, words in (one, " + one"), (other, " + other"):
+        tab.evaluate(
+            "void jupyterapp.commands.execute('docmanager:open', {path: 'mine.py'})"
+        )
+        type_on(tab.locator(".jp-FileEditor"), words)
+    save(one)
+    save(other)
+    assert stored(one, "mine-1-mine.py").endswith("b = 2 + one")
+    one.evaluate("jupyterapp.serviceManager.contents.delete('mine.py')")
+    save(other)
+    assert stored(one, "mine.py") == "a = 1\r\nb = 2 + other"
+
+
+def test_nothing_is_replaced_if_no_copy_can_be_stored(page, site):
+    open_notebook(page, site, FIRST)
+    type_on(cell_with(page, STARTER), "  # my answer")
+    page.evaluate("""() => {
+        const {put} = IDBObjectStore.prototype;
+        IDBObjectStore.prototype.put = function (value, key) {
+            if (/^mine-/.test(key)) throw new DOMException("", "QuotaExceededError");
+            return put.call(this, value, key);
+        };
+    }""")
+    page.once("dialog", lambda question: question.accept())
+    press(page, "Start again")
+    expect(page.get_by_text("could not store a copy")).to_be_visible()
+    save(page)
+    (text,) = kept(page)
+    assert "# my answer" in text
 
 
 def test_an_uploaded_table_keeps_its_encoding(page, site):

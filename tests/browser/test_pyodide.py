@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import shutil
 import time
 import zipfile
@@ -19,7 +20,6 @@ from lite_site import (
     drag_in,
     open_notebook,
     press,
-    press_stop,
     retype,
     storage_of_0_2_0,
     stored,
@@ -166,6 +166,7 @@ def test_a_chapter_runs_and_its_explorers_are_live(page, site, report, name):
 
     for cell in cells:
         shown = json.dumps(cell["outputs"])
+        assert "Correct." not in shown  # it would be taken for the reader's verdict
         if "@text_check" in cell["source"]:
             assert not cell["outputs"], f"{shown}\n\nin\n\n{cell['source']}"
         elif "starter" in cell["metadata"].get("tags", ()):
@@ -209,7 +210,7 @@ def test_endless_loops_can_be_stopped(page, site):
         "while i < 10" in json.dumps(stored(page, "refresher.ipynb"))
         for _ in range(200)
     )
-    press_stop(page)
+    press(page, "Stop")
     expect(output).to_contain_text("KeyboardInterrupt")
 
     output = run_code(page, "while True:\n    i = 8", ends=False)
@@ -222,7 +223,7 @@ def test_endless_loops_can_be_stopped(page, site):
     deaf = "import signal\nsignal.signal(2, signal.SIG_IGN)\nprint('deaf')"
     output = run_code(page, f"{deaf}\nwhile True: pass", ends=False)
     expect(output).to_contain_text("deaf")
-    press_stop(page)
+    press(page, "Stop")
     answer(page, "The cell has not stopped", "Restart Python")
     wait_for_kernel(page)
     expect(run_code(page, "'i' in globals()")).to_contain_text("False")
@@ -319,6 +320,8 @@ def test_chapter_11_reads_files_that_are_dragged_in(page, site, host):
         "print([len(table), *map(len, others)])",
     )
     expect(output).to_contain_text(str([rows] * 4))
+    output = run_code(page, "read_positions('absent.csv')")
+    expect(output).to_contain_text(re.compile("FileNotFoundError: [^/]*file list"))
 
 
 def test_a_new_release_brings_its_own_package(page, pyodide, tmp_path, monkeypatch):

@@ -83,7 +83,7 @@ class OutputLimit:
             if self.full:
                 self.warn(
                     "\nThe rest of this cell's output is left out. If the cell is "
-                    "caught in a loop, press Stop (■) in the toolbar.\n"
+                    "caught in a loop, press Stop in the toolbar.\n"
                 )
 
         return limited
