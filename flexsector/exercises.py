@@ -18,6 +18,7 @@ import numpy as np
 from . import _checks as check
 
 _Function = Callable[..., Any]
+_DIGITS = "three significant digits"
 _noted: CodeType | None = None  # the text check that has told the reader
 _claims: list[object] = []  # what the text checks have yielded
 
@@ -33,6 +34,13 @@ class Verdict:
 
     def __repr__(self) -> str:
         return "Correct." if self else f"Not yet. {self.hint}"
+
+
+class _Remark(Verdict):
+    """A verdict that calls the reader's answer neither right nor wrong."""
+
+    def __repr__(self) -> str:
+        return self.hint or "The book's own solution passes its check."
 
 
 class _Hint(Exception):
@@ -71,8 +79,10 @@ def checker(
                 raise _Hint("Your function returns nothing so far.")
             return result
 
+        # A folded solution's "Correct." would be taken for the reader's own.
+        is_ours = getattr(attempt, "__name__", "").endswith("_solved")
         try:
-            return Verdict(find_fault(answer))
+            return (_Remark if is_ours else Verdict)(find_fault(answer))
         except _Hint as hint:
             return Verdict(str(hint))
         except Exception as error:
@@ -118,6 +128,8 @@ def without(attempt: _Function, *shortcuts: _Function) -> _Function:
 def check_answer(exercise: str, **answers: object) -> Verdict:
     """Check the numbers that a pencil exercise asks for, without showing them.
 
+    Three significant digits are always enough.
+
     Examples
     --------
     >>> check_answer("10.1", rate=0.146)
@@ -133,12 +145,19 @@ def check_answer(exercise: str, **answers: object) -> Verdict:
         try:
             given = numbers(answers[name], np.shape(part["value"]))
         except _Hint as hint:
-            return Verdict(f"For {name}: {hint}")
+            return _Remark(f"For {name}: {hint} Type it as in Python, with no unit.")
+        given = np.sort(given) if part.get("any_order") else given
+        value, within = part["value"], part["within"]
         # The small excess keeps rounding from refusing an answer at the very edge.
-        if not np.allclose(given, part["value"], 0, part["within"] * (1 + 1e-9)):
-            slips = (h for x, h in part["slips"] if np.allclose(given, x, 0.02, 0))
-            other = "Go over your steps and units, and round only at the end."
-            return Verdict(f"For {name}: {next(slips, other)}")
+        if np.allclose(given, value, 0, within * (1 + 1e-9)):
+            continue
+        for slip, question in part["slips"]:
+            if np.allclose(given, slip, 0.02, 0):
+                return Verdict(f"For {name}: {question}")
+        close = within and np.ndim(value) == 0 and np.isclose(given, value, 0.05, 0)
+        if close and given in (float(f"{value:.1g}"), float(f"{value:.2g}")):
+            return _Remark(f"For {name}: That is close. Give {_DIGITS}.")
+        return Verdict(f"For {name}: Go over your steps and units, and keep {_DIGITS}.")
     return Verdict(None)
 
 

@@ -12,7 +12,7 @@ def form(source: str) -> str:
     """Return the markup that ``static/answers.js`` brings to life.
 
     `source` is one call of `check_answer`. A comment that ends a blank's line gives
-    its unit, and the blanks of one line share one.
+    its unit, the only one that the box accepts. The blanks of one line share one.
     """
     match ast.parse(source).body:
         case [ast.Expr(ast.Call(args=[ast.Constant(str(number))], keywords=blanks))]:
@@ -31,8 +31,10 @@ def form(source: str) -> str:
             f'<input data-key="{html.escape(json.dumps(part))}" spellcheck="false">'
             '</label><p role="status"></p>'
         )
+    is_whole = not any(part["within"] for part in parts.values())
+    digits = "" if is_whole else "<small>Three significant digits are enough.</small>"
     return (
         '<form class="answer tex2jax_ignore mathjax_ignore" autocomplete="off" '
         f'aria-label="Your answer to Exercise {number}" hidden>'
-        f"{fields}<button>Check</button></form>"
+        f"{fields}<button>Check</button>{digits}</form>"
     )

@@ -116,10 +116,12 @@ def test_no_curve_is_named_by_a_colour_that_readers_confuse(name):
 
 @pytest.mark.parametrize(("name", "cells"), list(coding_exercises()))
 def test_a_check_tells_right_from_wrong(name, cells, monkeypatch):
-    hints, verdict, names = [], exercises.Verdict, {}
+    hints, start, names = [], exercises.Verdict.__init__, {}
     monkeypatch.setenv("FLEXSECTOR_STRICT", "1")
     monkeypatch.setattr(
-        exercises, "Verdict", lambda hint: hints.append(hint) or verdict(hint)
+        exercises.Verdict,
+        "__init__",
+        lambda it, hint: start(it, hint) or hints.append(hint),
     )
     for node in ast.parse(code(name)[0].source).body:
         if isinstance(node, ast.Import | ast.ImportFrom):  # and nothing else

@@ -149,6 +149,8 @@ def test_each_slip_gets_its_own_hint_and_none_shows_the_value(number, name):
     right = {name: part["value"] for name, part in KEY[number].items()}
     part = KEY[number][name]
     assert check_answer(number, **right)
+    rounded = np.vectorize(lambda x: float(f"{x:.3g}"))(part["value"])
+    assert check_answer(number, **right | {name: rounded}), "three digits must do"
     assert part["slips"], "name the likely slip"
     for slip, hint in part["slips"]:
         assert check_answer(number, **right | {name: slip}).hint.endswith(hint)

@@ -120,6 +120,43 @@ def test_a_pencil_answer_gets_its_verdict(key, answers, sentence):
     assert sentence in repr(verdict) and bool(verdict) == (sentence == "Correct.")
 
 
+@pytest.mark.parametrize(
+    ("given", "start"),
+    [
+        (13.1, "Correct."),
+        (13, "For saving: That is close. Give three significant digits."),
+        (10, "Not yet."),
+        (13.2, "Not yet."),
+        ("13.1 dB", "For saving: The answer should be a single number, but it is '13"),
+        ((13, 1), "For saving: The answer should be a single number"),
+    ],
+)
+def test_what_cannot_be_judged_is_not_called_wrong(monkeypatch, given, start):
+    part = {"value": 13.11, "within": 0.06, "slips": []}
+    monkeypatch.setattr(exercises, "_answer_key", lambda: {"0.1": {"saving": part}})
+    verdict = check_answer("0.1", saving=given)
+    assert repr(verdict).startswith(start) and bool(verdict) == (start == "Correct.")
+
+
+def test_order_counts_unless_the_key_says_otherwise(monkeypatch):
+    part = {"value": [30, 150], "within": 0, "slips": []}
+    monkeypatch.setattr(exercises, "_answer_key", lambda: {"0.1": {"edges": part}})
+    assert not check_answer("0.1", edges=[150, 30])
+    part["any_order"] = True
+    assert check_answer("0.1", edges=[150, 30])
+
+
+def test_a_solution_is_not_mistaken_for_the_readers_answer():
+    def double_solved(x):
+        return 2 * x
+
+    verdict = checker(lambda double: None if double(4) == 8 else "Try 4.")(
+        double_solved
+    )
+    assert verdict and repr(verdict) == "The book's own solution passes its check."
+    assert not checker(lambda double: "Try 4.")(double_solved)
+
+
 def test_an_unknown_exercise_or_name_is_refused(key):
     with pytest.raises(ValueError, match="exercise is 0.1: choose from '0.1'"):
         check_answer(0.1, rate=0.3)

@@ -26,7 +26,8 @@ def upgraded(can_fold):
 
 def test_the_site_has_a_form_that_shows_no_value_and_the_pdf_has_nothing():
     form = upgraded(can_fold=True)
-    assert re.sub("<.*?>", " ", form).split() == ["Half", "way", "Share", "Check"]
+    shown = " ".join(re.sub("<.*?>", " ", form).split())
+    assert shown == "Half way Share Check Three significant digits are enough."
     assert upgraded(can_fold=False) == ""
 
 
@@ -41,7 +42,7 @@ def test_the_site_has_a_form_that_shows_no_value_and_the_pdf_has_nothing():
 )
 def test_a_comment_gives_the_unit(call, units):
     form = answers.form(f"check_answer({call}")
-    assert re.findall("<small>(.*?)</small>", form) == units
+    assert re.findall("<small>([^<]*)</small></span>", form) == units
 
 
 @pytest.mark.parametrize("source", ["x = 1", 'check_answer("0.1", share=...)'])
