@@ -47,7 +47,7 @@ sphinx:
     napoleon_use_param: false # or "x, y" gives each name a copy of the text
     napoleon_use_rtype: false
     copybutton_exclude: .linenos, .gp, .go # prompts and output
-    ogp_image_alt: One crowded cell with fixed sectors, and with sectors that follow the crowd
+    ogp_image_alt: One crowded cell with fixed sectors, and with sectors that follow the users
     ogp_custom_meta_tags: ['<meta name="twitter:card" content="summary_large_image" />']
     html_js_files: [print.js]
     html_theme_options:

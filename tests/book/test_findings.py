@@ -7,65 +7,57 @@ import pytest
 
 import flexsector as fs
 from booktools import BOOK, ROOT
-from booktools.chapters import notebooks
 from flexsector import leakage
 
 PAGES = [ROOT / "README.md", BOOK / "welcome.md"]
 CELL, USERS = fs.Cell(), fs.hotspot_users()
-
-
-def run_chapter(name, skipping):
-    """Return the names that a chapter defines, leaving out its pictures and checks."""
-    names = {}
-    for cell in notebooks.read(BOOK / name).cells:
-        if cell.cell_type == "code" and not re.search(skipping, cell.source):
-            exec(cell.source, names)
-    return names
+LAYOUTS = fs.random_hotspot_users(1000, rng=10)  # Chapter 10's
 
 
 def gain(rates, baseline):
-    return f"{abs(100 * (np.mean(rates) / np.mean(baseline) - 1)):.0f} %"
+    """Return the change in the mean rate, in the words of the findings."""
+    change = 100 * (np.mean(rates) / np.mean(baseline) - 1)
+    return f"{abs(change):.0f} % {'more' if change > 0 else 'less'}"
+
+
+def fixed_rates(users):
+    """Return the rates with equal antennas, with a row for each rotation."""
+    plans = [
+        fs.solve(users, CELL, rotation=rotation, allocation="equal")
+        for rotation in range(len(USERS) // CELL.sectors)
+    ]
+    return np.array([plan.rate for plan in plans])
 
 
 @pytest.fixture(scope="module")
 def findings():
-    best = fs.solve(USERS, CELL).rate
-    aims = fs.evaluate(USERS, CELL, rotation=range(10), antennas=[100] * 3).rate
+    fixed, joint = fixed_rates(USERS), fs.solve(USERS, CELL).rate
+    moved = fs.solve(USERS, CELL, rotation=fixed.argmin()).rate
 
-    sites = fs.random_hotspot_users(1000, rng=10)  # Chapter 10's
-    old, fixed = fs.solve(sites, CELL, exact_mean=True), {"rotation": 0}
-    setting = {"rotation": old.rotation, "antennas": old.antennas}
-    kept = leakage.evaluate(sites, CELL, "3gpp", **setting).rate
-    again = leakage.solve(sites, CELL, "3gpp").rate
-    fixed["allocation"] = "equal"
-    leaky = leakage.solve(sites, CELL, "3gpp", **fixed).rate
-    assert kept.mean() < leaky.mean() < again.mean()
-    rich = leakage.solve(sites, CELL, "ideal", fading="independent", **fixed).rate
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("flexsector.plots.use_style", lambda: None)
-        summaries = run_chapter(
-            "12-inside-the-array.ipynb", r"plots\.show|@text_check"
-        )["summaries"]
-    nulled = summaries["nulls", "3GPP", "20 dB", "256-QAM"][0]
-    rough, perfect = (
-        summaries["zero-forcing", "ideal", known, "no ceiling"][0]
-        for known in ("20 dB", "perfect")
-    )
+    papers = fs.solve(LAYOUTS, CELL, exact_mean=True)
+    setting = {"rotation": papers.rotation, "antennas": papers.antennas}
+    kept = leakage.evaluate(LAYOUTS, CELL, "3gpp", **setting).rate
+    again = leakage.solve(LAYOUTS, CELL, "3gpp").rate
+    still = leakage.solve(LAYOUTS, CELL, "3gpp", rotation=0, allocation="equal").rate
     return [
-        *(gain(best, aim) for aim in (aims.min(), aims, aims.max())),
-        *(gain(kept, leaky), gain(again, leaky), "20 dB", gain(nulled[2], nulled[0])),
-        *("20 dB", f"{rough[0]:.1f} bit/s/Hz", f"{rich.mean():.2f} bit/s/Hz"),
-        *(gain(means[2], aim) for means in (rough, perfect) for aim in means[:2]),
+        *(gain(fixed.max(), fixed.min()), gain(moved, fixed.min())),
+        *(gain(joint, fixed), gain(joint, fixed.max())),
+        *(gain(kept, still), gain(again, still)),
     ]
 
 
 def quoted(page):
-    """List the numbers in a page's findings, but for names and chapters' numbers."""
+    """List the numbers in a page's findings, but for the chapters' numbers."""
     text = page.read_text(encoding="utf-8").split("## What the book finds")[1]
-    text = re.sub(r"Chapters? \d+( to \d+)?|256-QAM|\]\(.*?\)", "", text)
-    text = re.split(r"\n## |\n\| ", text)[0]
-    return re.findall(r"\d+(?:\.\d+)?(?: %| dB| bit/s/Hz)?", text)
+    text = re.sub(r"Chapter \d+|\]\(.*?\)", "", text.split("\n## ")[0])
+    return re.findall(r"\d+(?:\.\d+)?(?: % \w+)?", text)
+
+
+def test_the_findings_from_the_papers_example_hold_on_random_layouts():
+    fixed, joint = fixed_rates(LAYOUTS), fs.solve(LAYOUTS, CELL).rate.mean()
+    turned, moved = fixed.max(axis=0).mean(), fs.solve(LAYOUTS, CELL, rotation=0).rate
+    assert turned - fixed.mean() > 2 * (moved.mean() - fixed.mean())
+    assert joint > 1.25 * fixed.mean() and joint < 1.05 * turned
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
