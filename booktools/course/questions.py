@@ -50,7 +50,7 @@ def far_users(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
 
 
 def price_of_a_crowd(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
-    """The price of a crowd
+    """The price of a sector
 
     Take your busiest sector at rotation 0, with a third of your antennas, at a rate
     of 0.2 bit/s/Hz. What is its *exact* mean power, in watts? What would it need if it
@@ -91,7 +91,7 @@ def short_track(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
 
 
 def one_setting(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
-    """One setting, and the worst aim
+    """One setting, and the worst rotation
 
     At rotation 2, give half of your antennas to the first sector, a third to the
     second and a sixth to the third. What rate does your budget then allow, by the
@@ -124,22 +124,22 @@ def paired_margin(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
 
     Treat `np.roll(users, shift)`, for shifts of 0 to 9, as a sample of ten layouts.
     At rotation 0, by how many bit/s/Hz does exact allocation beat equal shares, on
-    average? What is the margin of that difference? Take it to be 1.96 standard errors,
-    with `ddof=1`.
+    average? What is the half-width of that difference's confidence interval? Take it
+    to be 1.96 standard errors, with `ddof=1`.
     """
     layouts = [np.roll(users, shift) for shift in range(10)]
     exact = fs.solve(layouts, cell, rotation=0).rate
     equal = fs.solve(layouts, cell, rotation=0, allocation="equal").rate
     gains = np.subtract(exact, equal)
-    return {"gain": gains.mean(), "margin": 1.96 * gains.std(ddof=1) / np.sqrt(10)}
+    return {"gain": gains.mean(), "half_width": 1.96 * gains.std(ddof=1) / np.sqrt(10)}
 
 
 def leaky_boundaries(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
-    """Boundaries that leak
+    """Sectors that interfere
 
     Keep the antennas equal. Find the best rotation for ideal sectors, with `fs.solve`.
-    What rate does that setting give with the `"3gpp"` beam, and what rate does the
-    best rotation for that beam give? Leave the other keywords of `leakage` as they are.
+    What rate does that setting give with the `"3gpp"` pattern, and what rate does
+    that pattern's best rotation give? Leave `leakage`'s other keywords as they are.
     """
     ideal = fs.solve(users, cell, allocation="equal")
     kept = leakage.evaluate(
@@ -150,7 +150,7 @@ def leaky_boundaries(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
 
 
 def evening_crowd(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
-    """The evening crowd
+    """The evening's users
 
     Go back to ideal sectors. By evening half of your users have left, and the rest
     have moved on: the layout is `np.roll(users, 4) / 2`. What is the evening's rate if
@@ -173,8 +173,8 @@ def close_null(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:
     """
     array, angle = cell.antennas // 3, np.arctan(0.3 / cell.max_radius_m)
     overlap = np.exp(1j * np.pi * np.arange(array) * np.sin(angle)).sum()
-    leak = abs(overlap) ** 2 / array
-    return {"leak": leak, "gain": array - leak}
+    foreign = abs(overlap) ** 2 / array
+    return {"foreign_gain": foreign, "gain": array - foreign}
 
 
 def everyone_at_once(cell: fs.Cell, users: np.ndarray) -> dict[str, float]:

@@ -73,10 +73,12 @@ def test_every_project_has_its_rubric():
 
 def test_the_gains_are_those_of_the_papers_cell():
     users, cell = fs.hotspot_users(), fs.Cell()
-    aims = [
+    turns = [
         fs.solve(users, cell, allocation="equal", rotation=r).rate for r in range(10)
     ]
-    gains = fs.solve(users, cell).rate / np.array([min(aims), np.mean(aims), max(aims)])
-    [row] = [row for row in rows("Likely misconceptions") if "worst aim" in row[1]]
+    gains = fs.solve(users, cell).rate / np.array(
+        [min(turns), np.mean(turns), max(turns)]
+    )
+    [row] = [row for row in rows("Likely misconceptions") if "worst rotation" in row[1]]
     quoted = integers(" ".join(re.findall(r"\d+ %", " ".join(row))))
     assert quoted == np.round(100 * (gains - 1)).tolist()
