@@ -145,8 +145,22 @@ def test_a_comment_in_code_starts_no_slide(make):
     assert slide.code.text == "# a < b\nNotes: str\n"
 
 
-def test_the_lecture_takes_ninety_minutes():
-    assert sum(slide.minutes for slide in read_deck(SOURCE / "lecture.md")) == 90
+def test_the_lecture_has_a_goal_a_recap_and_time_to_spare():
+    slides = read_deck(SOURCE / "lecture.md")
+    opening = itertools.takewhile(lambda slide: not slide.is_prediction, slides)
+    assert any("goal" in slide.title for slide in opening)
+    assert slides[-1].title.startswith("Recap")
+    assert len(slides) <= 37
+    assert sum(slide.minutes for slide in slides) == 80  # as the guide says
+    assert not any("zero-forcing" in str(slide).lower() for slide in slides)
+
+
+def test_the_next_slide_shows_the_answer_to_each_of_the_lectures_votes():
+    pairs = itertools.pairwise(read_deck(SOURCE / "lecture.md"))
+    shown = [after.title + after.body for vote, after in pairs if vote.is_prediction]
+    answers = ["through", "1023", "= 33", "lost a minus", "8, 4 and 2", "18 % worse"]
+    for answer, slide in zip(answers, shown, strict=True):
+        assert answer in slide
 
 
 @pytest.mark.parametrize("path", deck_paths(), ids=lambda path: path.stem)
