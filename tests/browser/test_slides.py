@@ -2,12 +2,14 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from built import SITE, url
 from playwright.sync_api import expect
 
-from booktools.course.slides.publish import deck_paths
+from booktools.course.slides.publish import SOURCE, build, deck_paths
+from booktools.course.slides.source import read_deck
 
 DECKS = [path.stem for path in deck_paths()]
 # The titles of the slides that do not fit, with all of their steps shown.
@@ -53,6 +55,32 @@ def go_to(page, selector):
 
 def count_pages(page):
     return len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
+
+
+def test_our_own_decks_quote_only_what_the_book_says(tmp_path):
+    assert build(SITE, tmp_path / "out") == []
+
+
+def test_a_teachers_decks_of_an_earlier_release_still_build(tmp_path):
+    """One teacher has kept all of the decks. Another borrows their slides from ours."""
+    shutil.unpack_archive(
+        Path(__file__).with_name("slides-0.3.0.zip"), tmp_path / "old"
+    )
+    kept = {path.stem: read_deck(path) for path in deck_paths(tmp_path / "old")}
+    warnings = build(SITE, tmp_path / "out", tmp_path / "old")
+    assert any("lecture.md" in text and "no 28 %" in text for text in warnings)
+    for name, slides in kept.items():
+        page = (tmp_path / "out" / f"{name}.html").read_text("utf-8")
+        assert page.count("<section") == len(slides)
+        assert page.count("<img") == sum(bool(slide.picture) for slide in slides)
+
+    mine = shutil.copytree(SOURCE, tmp_path / "new") / "mine.md"
+    weeks = [name for name in kept if name != "lecture"]
+    borrowed = [f"## {s.title}\nFrom: {name}" for name in weeks for s in kept[name][1:]]
+    mine.write_text("\n".join(borrowed), encoding="utf-8")
+    slides = read_deck(mine)
+    assert all(slide.body or slide.picture for slide in slides)
+    assert any("has replaced it" in text for s in slides for text in s.warnings)
 
 
 @pytest.mark.parametrize("name", DECKS)
@@ -120,19 +148,32 @@ def test_an_explorer_follows_the_clicker_the_keys_and_the_mouse(open_deck, tmp_p
     assert faults == []
 
 
-def test_the_notes_open_in_their_own_window(open_deck):
-    page, _ = open_deck("lecture")
-    expect(page.locator("section.present aside")).to_be_hidden()
+def test_the_speakers_window_keeps_the_slide_and_shares_its_explorer(open_deck):
+    page, faults = open_deck("lecture")
+    place = go_to(page, ".explorer")
+    screen = page.locator("section.present")
+    expect(screen.locator("aside")).to_be_hidden()
     with page.expect_popup() as popup:
         page.keyboard.press("s")
     notes = popup.value.locator(".speaker-controls-notes")
-    expect(notes).to_contain_text("Minutes 0 to 1", timeout=60_000)
+    expect(notes).to_contain_text("Each click turns", timeout=60_000)
+    frame = popup.value.frame_locator("#current-slide iframe")
+    desk = frame.locator(".ready section.present")
+    expect(desk.locator("h2")).to_contain_text("The best boundary", timeout=60_000)
+
+    start = screen.locator("img").get_attribute("src")
+    for here, there, value in (desk, screen, "7"), (screen, desk, "3"):
+        here.locator("input").first.fill(value)
+        expect(there.locator("input").first).to_have_value(value)
+        assert there.locator("img").get_attribute("src") != start
+    assert page.evaluate("Reveal.getIndices().h") == place
+    assert faults == []
 
 
-@pytest.mark.parametrize("query", ["", "?showNotes=true"])
+@pytest.mark.parametrize("query", ["", "?print-pdf", "?print-pdf&showNotes=true"])
 def test_a_slide_prints_on_one_page_with_all_its_steps(open_deck, query):
     page, _ = open_deck("week-2", query)
-    slides = page.locator("section").count()
+    slides = len(read_deck(SOURCE / "week-2.md"))
     menu = page.locator(".explorer select").first
     page.evaluate(
         "addEventListener('beforeprint', () => window.printed = "
@@ -142,7 +183,7 @@ def test_a_slide_prints_on_one_page_with_all_its_steps(open_deck, query):
     assert count_pages(page) == slides
     assert page.evaluate("printed") != start  # an explorer prints at its last stop
     page.emulate_media(media="print")
-    assert page.locator("aside.notes:visible").count() == (slides if query else 0)
+    assert page.locator("aside.notes:visible").count() == slides * ("Notes" in query)
     assert page.locator("div.fragment:visible").count() > 10
     assert page.locator("div.fragment:not(:visible)").count() == 0
 

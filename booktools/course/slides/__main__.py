@@ -16,7 +16,7 @@ def main() -> None:
     try:
         build(parser.parse_args().site, folder)
     except SlideError as error:
-        sys.exit(f"The slides need mending.\n{error}")
+        sys.exit(f"{error.category}.\n{error}")
     print(f"The slides are at {folder / 'index.html'}")
 
 

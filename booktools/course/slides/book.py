@@ -25,28 +25,18 @@ def numbers(text: str) -> set[str]:
     return {number.strip() for number in found if len(number.strip()) > 1}
 
 
-def quotable(text: str) -> set[str]:
-    """A number may be quoted without its unit, but not with another."""
-    found = numbers(text)
-    return found | {number.split()[0] for number in found}
-
-
 class Book:
     """The chapters of a built site, by their numbers."""
 
     def __init__(self, site: Path) -> None:
         self.site = site
-        self.paths = {
-            str(int(path.name[:2])): path
-            for path in sorted(site.glob("book/[0-9][0-9]-*.html"))
-        }
-        if not self.paths:
+        paths = sorted(site.glob("book/[0-9][0-9]-*.html"))
+        self.chapters = {str(int(path.name[:2])): _read(path) for path in paths}
+        if not self.chapters:
             raise SlideError(f"{site} holds no built book: run make book.")
-        self.chapters = {number: _read(path) for number, path in self.paths.items()}
         self.numbered = {("chapter", number) for number in self.chapters}
         for chapter in self.chapters.values():
-            labels = chapter.select("figcaption strong:first-child, h3")
-            for label in labels:
+            for label in chapter.select("figcaption strong:first-child, h3"):
                 self.numbered |= {m[2:] for m in find_mentions(label.get_text())}
             self.numbered |= {("equation", n) for n in tag_numbers(chapter.get_text())}
 
@@ -61,12 +51,11 @@ class Book:
         return section_of(found)
 
     def figure(self, name: str) -> Tag:
-        for chapter in self.chapters.values():
-            if figure := chapter.find("figure", id=name):
-                return figure
-        every = (f["id"] for c in self.chapters.values() for f in c.select("figure"))
-        choices = ", ".join(map(str, every))
-        raise SlideError(f"the book has no {name}: choose from {choices}.")
+        every = {f["id"]: f for c in self.chapters.values() for f in c("figure")}
+        if name not in every:
+            choices = ", ".join(map(str, every))
+            raise SlideError(f"the book has no {name}: choose from {choices}.")
+        return every[name]
 
     def explorer(self, name: str) -> Tag:
         """Find ``explorer-5``, Chapter 5's first, or ``explorer-12-2``."""

@@ -1,4 +1,4 @@
-"""Make one slide's HTML, and hold what it quotes to the book."""
+"""Make one slide's HTML, and warn where it departs from the book."""
 
 import base64
 import copy
@@ -16,7 +16,7 @@ from PIL import Image, UnidentifiedImageError
 
 from ...numbering.mentions import find_mentions, tag_numbers
 from ...site.myst import bind_units
-from .book import Book, heading, numbers, own_text, quotable, section_of
+from .book import Book, heading, numbers, own_text, section_of
 from .source import Slide, SlideError
 
 _PAUSE = re.compile(r"^\. \. \.$", re.M)
@@ -46,7 +46,7 @@ def render(slide: Slide, book: Book, folder: Path, minute: int) -> str:
     if slide.picture.startswith("explorer-"):
         explorer = book.explorer(slide.picture)
         sections.append(section_of(explorer))
-        picture, shape = _explorer(explorer, slide.tour), "exploring"
+        picture, shape = _explorer(explorer, slide), "exploring"
     elif "." in slide.picture:
         picture, shape = _image(folder / slide.picture, slide.alt)
     elif slide.picture:
@@ -56,11 +56,10 @@ def render(slide: Slide, book: Book, folder: Path, minute: int) -> str:
         path = book.site / "book" / str(image["src"])
         picture, shape = _image(path, str(image["alt"]))
         label = figure.select("figcaption strong")[0].get_text().rstrip(".")
-    if sections and (faults := list(_drift(slide, book, sections))):
-        raise SlideError(" ".join(faults))
 
     source = ""
     if sections:
+        slide.warnings += _drift(slide, book, sections)
         label = label or f"Chapter {book.number_of(sections[0])}"
         # A section's heading can give a prediction away.
         source = label + f" · {heading(sections[0])}" * (not slide.is_prediction)
@@ -68,24 +67,21 @@ def render(slide: Slide, book: Book, folder: Path, minute: int) -> str:
     steps = "".join(f'<div class="fragment">{blocks(step)}</div>' for step in later)
     tag = "h1" if slide.is_opening else "h2"
     kind = "opening" if slide.is_opening else "predict" * slide.is_prediction
+    notes = MarkdownIt().render(bind_units(slide.notes))  # their window has no MathJax
     return (
         f'<section class="{kind}" data-timing="{60 * slide.minutes}">'
         f'<div class="sheet {shape}"><{tag}>{inline(slide.title)}</{tag}>'
         f'<div class="body">{picture}<div class="text">{blocks(first)}{steps}</div>'
         f"</div><footer>{html.escape(source)}</footer></div>"
         f'<aside class="notes"><p><b>Minutes {minute} to {minute + slide.minutes}.</b>'
-        f"</p>{_notes(slide.notes)}</aside></section>"
+        f"</p>{notes}</aside></section>"
     )
-
-
-def _notes(text: str) -> str:
-    """The speaker's window has no MathJax, so notes are plain Markdown."""
-    return str(MarkdownIt("commonmark").render(bind_units(text)))
 
 
 def _drift(slide: Slide, book: Book, sections: list[Tag]) -> Iterator[str]:
     text = "\n\n".join([slide.title, slide.body, slide.notes])
-    known = quotable("\n".join([slide.own, *map(own_text, sections)]))
+    known = numbers("\n".join([slide.own, *map(own_text, sections)]))
+    known |= {number.split()[0] for number in known}  # the unit may be left out
     if lost := sorted(numbers(text) - known):
         yield (
             f"The book has no {', '.join(lost)} under "
@@ -114,7 +110,7 @@ def _image(path: Path, alt: str) -> tuple[str, str]:
     return markup, "wide" if width > _WIDE * height else "narrow"
 
 
-def _explorer(explorer: Tag, tour: str) -> str:
+def _explorer(explorer: Tag, slide: Slide) -> str:
     """Start at the tour's first stop, and give each later one a click."""
     explorer = copy.copy(explorer)
     controls = explorer.select("input, select")
@@ -123,10 +119,13 @@ def _explorer(explorer: Tag, tour: str) -> str:
         for control in controls
     ]
     stops = []
-    for stop in tour.split("|"):
+    for stop in slide.tour.split("|"):
         for move in filter(str.strip, stop.split(";")):
-            which, index = _read_move(move, controls)
-            setting[which] = index
+            try:
+                which, index = _read_move(move, controls)
+                setting[which] = index
+            except SlideError as error:
+                slide.warnings.append(f"The explorer skips a move, since {error}")
         stops.append(json.dumps(setting))
     explorer["data-setting"] = stops[0]
     clicks = (f'<i class="fragment" data-setting="{stop}"></i>' for stop in stops[1:])

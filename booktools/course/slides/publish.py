@@ -2,6 +2,7 @@
 
 import html
 import shutil
+import sys
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -9,7 +10,6 @@ from typing import Any
 from urllib.parse import quote
 
 from sphinx.application import Sphinx
-from sphinx.errors import ExtensionError
 
 from ... import ROOT
 from ...chapters.execute import previewed
@@ -37,8 +37,8 @@ def deck_paths(source: Path = SOURCE) -> list[Path]:
     return sorted(path for path in source.glob("*.md") if path.name != "README.md")
 
 
-def build(site: Path, folder: Path, source: Path = SOURCE) -> None:
-    """Write `source`'s decks to `folder`, or raise an error that lists every fault."""
+def build(site: Path, folder: Path, source: Path = SOURCE) -> list[str]:
+    """Write `source`'s decks to `folder`, and print and return their warnings."""
     book = Book(site)
     decks = {path.stem: read_deck(path) for path in deck_paths(source)}
     if "index" in decks:
@@ -59,6 +59,10 @@ def build(site: Path, folder: Path, source: Path = SOURCE) -> None:
     shutil.copy(_FONTS / "LICENSE", folder / "static" / "LICENSE-fonts.txt")
     for name, page in pages.items():
         (folder / f"{name}.html").write_text(page, encoding="utf-8")
+    every = (slide for slides in decks.values() for slide in slides)
+    warnings = [f"{s.place}: warning: {text}" for s in every for text in s.warnings]
+    sys.stderr.writelines(f"{warning}\n" for warning in warnings)
+    return warnings
 
 
 def _deck(slides: list[Slide], book: Book, source: Path, faults: list[str]) -> str:
@@ -94,7 +98,4 @@ def setup(app: Sphinx) -> dict[str, Any]:
 def _add_to_site(app: Sphinx, error: Exception | None) -> None:
     wanted = Path(app.srcdir, "slides").is_dir() and not previewed()
     if error is None and app.builder.format == "html" and wanted:
-        try:
-            build(Path(app.outdir), Path(app.outdir, "slides"))
-        except SlideError as fault:
-            raise ExtensionError(f"The slides need mending.\n{fault}") from None
+        build(Path(app.outdir), Path(app.outdir, "slides"))

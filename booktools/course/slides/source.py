@@ -1,16 +1,20 @@
 """Read a deck's Markdown into slides. slides/README.md describes the format."""
 
 import re
+import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from sphinx.errors import SphinxError
 
 _HEADING = re.compile(r"(##?) +(.+)")
 _FIELD = re.compile(r"(Book|Own|From|Minutes|Notes):(.*)")
 _PICTURE = re.compile(r'!\[(.*)\]\((\S+?)(?: +"(.*)")?\)')
+_RETITLED = tomllib.loads(Path(__file__).with_name("titles.toml").read_text("utf-8"))
 
 
-class SlideError(ValueError):
-    """A fault that the slides' author must mend."""
+class SlideError(SphinxError):
+    category = "The slides need mending"
 
 
 @dataclass
@@ -28,6 +32,7 @@ class Slide:
     own: str = ""  # numbers that are not the book's
     minutes: int = 2
     notes: str = ""
+    warnings: list[str] = field(default_factory=list)  # where it and the book differ
 
     @property
     def is_prediction(self) -> bool:
@@ -35,9 +40,7 @@ class Slide:
 
 
 def read_deck(path: Path) -> list[Slide]:
-    if not (parts := _split(path)):
-        raise SlideError(f"{path.name} has no slide: open it with '# A title'.")
-    return [_read_slide(path, *part) for part in parts]
+    return [_read_slide(path, *part) for part in _split(path)]
 
 
 def _split(path: Path) -> list[tuple[int, re.Match[str], list[str]]]:
@@ -56,6 +59,8 @@ def _split(path: Path) -> list[tuple[int, re.Match[str], list[str]]]:
             parts[-1][2].append(line.rstrip())
         elif line.strip():
             raise SlideError(f"{path.name}:{number}: put a '# Title' above this line.")
+    if not parts:
+        raise SlideError(f"{path.name} has no slide: open it with '# A title'.")
     return parts
 
 
@@ -78,6 +83,12 @@ def _borrow(slide: Slide, path: Path) -> list[str]:
     for _, heading, lines in _split(path):
         if heading[2] == slide.title and not any(x.startswith("From:") for x in lines):
             return lines
+    if title := _RETITLED.get(slide.title):
+        slide.warnings.append(
+            f"{path.name} has replaced it with {title!r}: retitle it."
+        )
+        slide.title = title
+        return _borrow(slide, path)
     raise SlideError(
         f"{slide.place}: {path.name} has no slide of its own called {slide.title!r}: "
         "give the two the same title."

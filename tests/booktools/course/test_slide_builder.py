@@ -62,13 +62,15 @@ def make(site, tmp_path):
         "Room 101, on a slide that quotes nothing",
     ],
 )
-def test_a_slide_may_quote_its_sections(make, text):
+def test_a_slide_may_quote_its_sections(make, capsys, text):
     assert make(f"## Claim\n{text}").h2.text == "Claim"
+    assert capsys.readouterr().err == ""
 
 
 @pytest.mark.parametrize(
-    "text, fault",
+    "text, warning",
     [
+        ("Meet in room 204\n![](fig-bowl)", "no 204"),
         ("53 %\nBook: 5#gain", "no 53 % under 'The gain'"),
         ("5 %\nBook: 5#gain", "no 5 %"),
         ("52 dB\nBook: 5#gain", "no 52 dB"),
@@ -81,12 +83,24 @@ def test_a_slide_may_quote_its_sections(make, text):
         ("By (22)\nBook: 5#gain", "no equation 22"),
         ("$$x \\tag{23}$$\nBook: 5#gain", "no equation 23"),
         ("Exercise 5.9\nBook: 5#gain", "no exercise 5.9"),
+        ('![](explorer-5 "Spin = 3")', "the control is 'Spin': choose from"),
+        ('![](explorer-5 "Turn = 4")', "Turn is '4': choose from"),
+    ],
+)
+def test_a_slide_that_departs_from_the_book_is_built_with_a_warning(
+    make, capsys, text, warning
+):
+    assert make(f"## Claim\n{text}").h2.text == "Claim"
+    assert re.match(f"deck.md:3: warning: .*{warning}", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize(
+    "text, fault",
+    [
         ("Book: 5#lost", "no 5#lost: choose from top, gain, more"),
         ("Book: 6#gain", "the chapter is '6': choose from 5"),
         ("![](fig-lost)", "no fig-lost: choose from fig-bowl"),
         ("![](explorer-5-2)", "no explorer-5-2: that chapter has 1"),
-        ('![](explorer-5 "Spin = 3")', "the control is 'Spin': choose from"),
-        ('![](explorer-5 "Turn = 4")', "Turn is '4': choose from"),
         ("![](lost.png)", "there is no picture"),
         ("![](deck.md)", "use a PNG"),
         ("![](fig-bowl)\n![](fig-bowl)", "give each picture its own slide"),
@@ -120,9 +134,16 @@ def test_a_teachers_picture_travels_inside_the_deck(make, tmp_path):
     assert slide.select_one(".narrow img")["src"].startswith("data:image/jpeg;base64,")
 
 
-def test_a_title_is_checked_and_every_fault_is_listed(make):
-    with pytest.raises(SlideError, match="(?s)deck.md:3.*53 %.*deck.md:5.*54 %"):
-        make("## Up 53 %\nBook: 5#gain\n## Up 54 %\nBook: 5#gain")
+def test_a_title_is_checked_and_every_fault_is_listed(make, capsys):
+    make("## Up 53 %\nBook: 5#gain\n## Up 54 %\nBook: 5#gain")
+    assert re.match("(?s)deck.md:3.*53 %.*deck.md:5.*54 %", capsys.readouterr().err)
+    with pytest.raises(SlideError, match="(?s)deck.md:3.*5#a.*deck.md:5.*5#b"):
+        make("## One\nBook: 5#a\n## Two\nBook: 5#b")
+
+
+def test_a_tour_skips_only_the_move_that_it_cannot_make(make):
+    slide = make('## Claim\n![](explorer-5 "Spin = 3; Turn = 6")')
+    assert slide.select_one(".explorer")["data-setting"] == "[2, 1]"
 
 
 def test_a_tour_starts_from_the_books_setting_and_keeps_each_move(make):

@@ -6,6 +6,12 @@ window.MathJax = {
 };
 
 function start() {
+  // The usual address for printing would start reveal.js's own layout, on top of ours.
+  const query = new URLSearchParams(location.search);
+  if (query.has("print-pdf")) {
+    query.delete("print-pdf");
+    history.replaceState(null, "", `?${query}${location.hash}`);
+  }
   addEventListener("beforeprint", () => Reveal.getSlides().forEach((s) => follow(s, "[data-setting]")));
   addEventListener("afterprint", followCurrent);
   Reveal.on("fragmentshown", followCurrent);
@@ -21,7 +27,6 @@ function start() {
     controls: false,
     transition: "none",
     hash: true,
-    hashOneBasedIndex: true,
     slideNumber: "c",
     scrollActivationWidth: null,
     plugins: [RevealNotes],
@@ -31,16 +36,34 @@ function start() {
 // Put a slide's controls at the last of its stops that `selector` matches.
 function follow(slide, selector) {
   const stop = [...slide.querySelectorAll(selector)].at(-1);
-  if (!stop) return;
-  const setting = JSON.parse(stop.dataset.setting);
-  const explorer = slide.querySelector(".explorer");
-  explorer.querySelectorAll("input, select").forEach((input, i) => (input.value = setting[i]));
-  explorer.dispatchEvent(new Event("input"));
+  if (stop) set(slide, JSON.parse(stop.dataset.setting));
+}
+
+const controls = (slide) => [...slide.querySelectorAll(".explorer :is(input, select)")];
+
+function set(slide, setting) {
+  controls(slide).forEach((input, i) => (input.value = setting[i]));
+  slide.querySelector(".explorer").dispatchEvent(new Event("input"));
 }
 
 function followCurrent() {
   follow(Reveal.getCurrentSlide(), ".explorer, .visible[data-setting]");
 }
+
+// The screen and the first frame of the speaker's window pass each other every move of
+// a control. They use messages, since pages opened from disk cannot read one another.
+let speaker;
+const twin = () => (parent === window ? speaker?.frames[0] : parent.opener);
+addEventListener("message", ({ source, data }) => {
+  if (source?.opener === window) speaker = source;
+  if (source === twin() && data.setting) set(Reveal.getSlide(data.slide), data.setting);
+});
+addEventListener("input", ({ target }) => {
+  const slide = target.closest(".explorer")?.closest("section");
+  if (!slide) return;
+  const setting = controls(slide).map((input) => input.value);
+  twin()?.postMessage({ slide: Reveal.getIndices(slide).h, setting }, "*");
+});
 
 // A control that keeps the focus would swallow the clicker's keys. One that was
 // reached with Tab keeps the arrows, and gives up the rest.
