@@ -161,7 +161,7 @@ def papers_cell(umi: Array) -> Iterator[str]:
     for name, beam, afresh, pools in [
         ("Zero-forcing, ideal sectors", "ideal", False, [ideal(iid), ideal(umi)]),
         ("Zero-forcing", "3gpp", False, both),
-        ("Zero-forcing, powers set for each drop", "3gpp", True, both),
+        ("Zero-forcing, powers from the true channels", "3gpp", True, both),
     ]:
         book = [
             mimo.simulate(x, CELL, beam, **known).rate for x in turned if not afresh

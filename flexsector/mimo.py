@@ -222,7 +222,7 @@ class _Model:
         users = np.roll(layout, -rotation).reshape(cell.sectors, -1)
         loads, heard = users.sum(axis=1), np.einsum("mb,mbj->mj", users, self.by_bin)
         # A user meets a Poisson number of others. Column N of these tables is for N
-        # antennas, and `costs` is c_m / load, since `heard` is summed over the users.
+        # antennas, and `costs` is z_m / load, since `heard` is summed over the users.
         counts = np.arange(cell.antennas + 1)
         others = stats.poisson.pmf(counts, loads[:, None])
         costs = np.array([np.convolve(row, 1 / self.sure_gain) for row in others])

@@ -48,7 +48,7 @@ def judge_motor(
     The calendar days are dealt in turn into at most five folds, leaving out rows with
     no date. Each fold is judged by plans made on the others. A motor pays if the whole
     95 % confidence interval of the folds' mean gain reaches `worthwhile`. It does not
-    if that interval, where there is one, and the gain on the table both fall short.
+    if that interval, where there is one, and the in-sample gain both fall short.
 
     Parameters
     ----------
@@ -117,7 +117,7 @@ def _gain(
 
 def _weigh(gain: float, held_out: Floats, worthwhile: float) -> tuple[str, str]:
     """Return the answer, and its reason."""
-    reason = f"It must gain {worthwhile:.1%}, and gains {gain:z.1%} on the table"
+    reason = f"It must gain {worthwhile:.1%}, and gains {gain:z.1%} in sample"
     low, high = -np.inf, gain
     if held_out.size and (np.ptp(held_out) > 1e-9 or held_out[0] < 1e-9):
         error = held_out.std(ddof=1) / np.sqrt(held_out.size)
