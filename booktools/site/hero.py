@@ -20,9 +20,9 @@ from flexsector._checks import Floats, Ints
 CELL = fs.Cell(antennas=60)  # few enough to watch one by one
 _RING, _HUB = 100, 16
 _ALT = (
-    "Two maps of one cell, in which a large crowd drifts round the mast. On the left "
-    "the boundaries and the antennas stay put, and the rate sags whenever the crowd "
-    "falls into one sector. On the right the boundaries turn to split the crowd, "
+    "Two maps of one cell, in which a large hotspot drifts round the mast. On the left "
+    "the boundaries and the antennas stay put, and the rate sags whenever it "
+    "falls into one sector. On the right the boundaries turn to split the hotspot, "
     "antennas slide to the busiest sector, and the rate stays high."
 )
 
@@ -41,8 +41,8 @@ def _animate(app: Sphinx, doctree: nodes.document) -> None:
                 image.parent.replace_self(nodes.raw("", markup(), format="html"))
 
 
-def drifting_crowd() -> Floats:
-    """Return the paper's crowd, with its largest hotspot a bin further at each step."""
+def drifting_layouts() -> Floats:
+    """Return the paper's layout, with its largest hotspot moving a bin a step."""
     return fs.hotspot_users([[0, 15, start] for start in range(3, 28)])
 
 
@@ -73,8 +73,8 @@ def follow(plans: fs.Plan, bins: int) -> tuple[Floats, Floats, Ints]:
 
 
 def markup() -> str:
-    crowds = drifting_crowd()
-    plans = fs.compare_schemes(crowds, CELL)
+    layouts = drifting_layouts()
+    plans = fs.compare_schemes(layouts, CELL)
     fixed, joint = plans["fixed"], plans["joint"]
     gains = [f" ({gain:+.0%})" for gain in joint.rate / fixed.rate - 1]
     top = joint.rate.max()
@@ -82,9 +82,9 @@ def markup() -> str:
         '<figure class="hero">'
         f'<svg viewBox="0 0 540 340" role="img" aria-label="{_ALT}">'
         f'<g transform="translate(135 160)">'
-        f"{_panel('Fixed sectors', crowds, fixed, top, [''] * len(gains))}</g>"
+        f"{_panel('Fixed sectors', layouts, fixed, top, [''] * len(gains))}</g>"
         f'<g transform="translate(405 160)">'
-        f"{_panel('Flexible sectors', crowds, joint, top, gains)}</g></svg>"
+        f"{_panel('Flexible sectors', layouts, joint, top, gains)}</g></svg>"
         '<figcaption><button type="button" hidden>Pause</button><p>Bars are users, and '
         f"the {CELL.antennas} ticks round the rim are antennas. Each step on the "
         "right is the best plan in the paper's model. Beneath each map is the rate "
@@ -93,15 +93,15 @@ def markup() -> str:
 
 
 def _panel(
-    title: str, crowds: Floats, plans: fs.Plan, top: float, notes: list[str]
+    title: str, layouts: Floats, plans: fs.Plan, top: float, notes: list[str]
 ) -> str:
-    bins, colors = crowds.shape[1], np.array(plots.SECTOR_COLORS)
+    bins, colors = layouts.shape[1], np.array(plots.SECTOR_COLORS)
     track, angles, arrays = follow(plans, bins)
     step, width = 360 / bins, 360 / CELL.sectors
     parts = [f'<text y="-138">{title}</text><circle class="ground" r="{_RING}"/>']
     x, y = 96 * np.cos(np.radians(step)), -96 * np.sin(np.radians(step))
-    for index, users in enumerate(crowds.T):
-        sizes = (_HUB + (_RING - _HUB) * users / crowds.max()) / _RING
+    for index, users in enumerate(layouts.T):
+        sizes = (_HUB + (_RING - _HUB) * users / layouts.max()) / _RING
         owners = (((index + 0.5) * step - track) % 360 // width).astype(int)
         styles = (
             f"transform:rotate({-index * step:g}deg) scale({size:.2f});fill:{color}"

@@ -32,7 +32,7 @@ def test_a_million_antennas_are_drawn_in_proportion():
 
 
 def test_the_animation_puts_each_plans_antennas_in_its_sectors():
-    plans = fs.solve(hero.drifting_crowd(), hero.CELL)
+    plans = fs.solve(hero.drifting_layouts(), hero.CELL)
     track, angles, arrays = hero.follow(plans, 30)
     sectors = (angles - 12 * plans.rotation[:, None]) % 360 // 120
     counted = [np.bincount(step.astype(int)).tolist() for step in sectors]
