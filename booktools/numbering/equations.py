@@ -27,12 +27,22 @@ def setup(app: Sphinx) -> dict[str, Any]:
     return {"parallel_read_safe": True}
 
 
-def subject(target: Target) -> str:
-    """Say in a few words what a numbered thing is about."""
+def subject(target: Target, number: str) -> str:
+    """Say in a few words what the thing of this number, at `target`, is about."""
     if target.kind != "equation":
         return target.about
     named = _SUBJECTS["paper"] | _SUBJECTS["book"].get(target.about, {})
-    return str(named.get(target.number, target.about))
+    beside = f": not displayed, but see ({target.number})" * (number != target.number)
+    return f"{named.get(number, target.about)}{beside}"
+
+
+def listed(env: BuildEnvironment) -> dict[tuple[str, str], Target]:
+    """Give each numbered thing its first place, or the place of its stand-in."""
+    firsts = {t[:2]: t for t in reversed(Catalogue.of(env).targets())}
+    for number, beside in _SUBJECTS["stand_ins"].items():
+        if place := firsts.get(("equation", beside)):
+            firsts.setdefault(("equation", number), place)
+    return firsts
 
 
 def add_script(app: Sphinx, page: str, filename: str, **data: object) -> None:
@@ -55,7 +65,7 @@ def _add_previews(
     for link in doctree.findall(nodes.reference) if doctree else ():
         if (target := link.get("mentions")) and target.kind == "equation":
             previews[target.anchor] = {
-                "about": subject(target),
+                "about": subject(target, target.number),
                 "where": _place(app.env, target.docname),
                 "tex": target.tex,
             }
@@ -63,13 +73,9 @@ def _add_previews(
         add_script(app, page, "preview.js", EQUATIONS=previews)
 
 
-def _chapter(env: BuildEnvironment, docname: str) -> str | None:
-    chapters = (t for t in Catalogue.of(env).targets() if t.kind == "chapter")
-    return next((t.number for t in chapters if t.docname == docname), None)
-
-
 def _place(env: BuildEnvironment, docname: str) -> str:
-    number = _chapter(env, docname)
+    chapters = (t for t in Catalogue.of(env).targets() if t.kind == "chapter")
+    number = next((t.number for t in chapters if t.docname == docname), None)
     return f"Chapter {number}" if number else env.titles[docname].astext()
 
 
@@ -98,10 +104,7 @@ class _Index(SphinxPostTransform):
                 table["classes"].append("colwidths-auto")
 
     def _rows(self, docname: str) -> list[nodes.row]:
-        firsts: dict[str, Target] = {}
-        for target in Catalogue.of(self.env).targets():
-            if target.kind == "equation":
-                firsts.setdefault(target.number, target)
+        firsts = {n: t for (k, n), t in listed(self.env).items() if k == "equation"}
         rows = []
         for number in sorted(firsts, key=_in_order):
             target = firsts[number]
@@ -114,8 +117,8 @@ class _Index(SphinxPostTransform):
                 refdoc=docname,
                 refexplicit=True,
             )
-            link = link_to("equation", number, f"({number})", docname)
-            rows.append(_row(link, nodes.Text(subject(target)), place))
+            link = link_to("equation", target.number, f"({number})", docname)
+            rows.append(_row(link, nodes.Text(subject(target, number)), place))
         return rows
 
 

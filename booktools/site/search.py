@@ -6,8 +6,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from ..numbering.equations import add_script, subject
-from ..numbering.links import Catalogue
+from ..numbering.equations import add_script, listed, subject
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -21,8 +20,8 @@ def _add_catalogue(app: Sphinx, page: str, *_: object) -> None:
     if page != "search":
         return
     results: dict[str, list[str]] = {}
-    for target in Catalogue.of(app.env).targets():
-        kind, number, docname, anchor, *_rest = target
+    for (kind, number), target in listed(app.env).items():
+        docname, anchor = target.docname, target.anchor
         title = app.env.titles[docname].astext()
         if kind == "equation":
             title += f" > Equation ({number})"
@@ -30,14 +29,8 @@ def _add_catalogue(app: Sphinx, page: str, *_: object) -> None:
             title += f" > The paper's Fig. {number}"
         elif kind != "chapter":
             title += f" > {kind.title()} {number}"
-        about = textwrap.shorten(subject(target), 160, placeholder=" …")
-        results.setdefault(
-            f"{kind} {number}".lower(),
-            [
-                docname,
-                html.escape(title),
-                anchor and f"#{anchor}",
-                html.escape(about.rstrip(".")) if anchor else "",
-            ],
-        )
+        about = textwrap.shorten(subject(target, number), 160, placeholder=" …")
+        about = html.escape(about.rstrip(".")) if anchor else ""
+        result = [docname, html.escape(title), anchor and f"#{anchor}", about]
+        results[f"{kind} {number}".lower()] = result
     add_script(app, page, "search.js", NUMBERED=results)

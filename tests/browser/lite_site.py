@@ -58,7 +58,7 @@ def retype(cell, code):
 
 
 def type_on(editor, text):
-    """Add to an editor's text key by key, so that a dialog would get some of the keys."""
+    """Add to an editor's text key by key, so that a dialog would get some keys."""
     editor.locator(".cm-line").last.click()
     editor.page.keyboard.press("ControlOrMeta+End")
     editor.page.keyboard.type(text, delay=10)

@@ -30,6 +30,14 @@ def search(open_page, root, query):
         ("Eq. (4)", "02-sectors-and-channel.html#eq-4$"),
         ("Theorem 1", "04-theorem-1.html$"),
         ("Algorithm 2", "07-balance.html#"),
+        ("Alg. 2", "07-balance.html#algorithm-2"),
+        ("the paper's alg1", "06-rotation.html$"),
+        ("Thm. 1", "04-theorem-1.html$"),
+        ("Fig. 5(b)", "06-rotation.html#paper-fig-5b$"),
+        ("figure 5 b", "06-rotation.html#paper-fig-5b$"),
+        ("Fig. (6)", "08-experiments.html#paper-fig-6$"),
+        ("problem (24)", "06-rotation.html#eq-23$"),
+        ("eq. 15(c)", "05-allocation.html#eq-15$"),
         ("(21)", "05-allocation.html#eq-21$"),
     ],
 )
@@ -38,6 +46,13 @@ def test_a_numbered_thing_comes_first(open_page, serve, query, landing):
     first = page.locator("ul.search a").first
     expect(first).to_have_attribute("href", re.compile(f"^book/{landing}"))
     assert faults == []
+
+
+def test_the_index_has_every_equation_of_the_paper(open_page):
+    page, _ = open_page(url("notation"))
+    rows = page.locator("#index-of-equations tbody tr").all_inner_texts()
+    assert [row.split()[0] for row in rows[:45]] == [f"({n})" for n in range(1, 46)]
+    assert "best rotation: not displayed, but see (23)" in rows[23]
 
 
 def test_search_works_from_disk_and_lands_on_the_item(open_page):

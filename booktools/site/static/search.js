@@ -3,6 +3,13 @@
   // A page that is opened from disk may not read the others, so it has no snippets.
   if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 
+  // Spell "Alg.2" as "algorithm 2", and "Fig. 5 (b)" as "Fig. 5b".
+  const { query: search } = Search;
+  Search.query = (query) => search(query
+    .replace(/\b(?:alg|algo|algorithm)s?\W*(\d+)\)?/gi, "algorithm $1")
+    .replace(/\b(?:th|thm|theorem)s?\W*(\d+)\)?/gi, "theorem $1")
+    .replace(/(\d)\s*(?:\(([a-z])\)|[ .-]([a-z])\s*$)/i, "$1$2$3"));
+
   // Put the thing itself first, for "Exercise 5.3", "fig 5a", "eq. 42" or "(42)".
   const words = {
     equation: /^(eq(uation|n)?s?|problem|)$/,
@@ -14,17 +21,18 @@
     const shape = /([a-z]*?)\.?\s*(\(?)((?:\d+|\b[a-z](?=\.\d))(?:\.\d+)?[a-z]?)\b/;
     const [, word, bracket, number] = query.toLowerCase().match(shape) ?? [];
     if (!number) return [];
-    return Object.keys(words)
-      .filter((kind) => (bracket ? kind === "equation" : words[kind].test(word)))
+    const kinds = Object.keys(words).filter((kind) => words[kind].test(word));
+    return (bracket && kinds.length !== 1 ? ["equation"] : kinds)
       .map((kind) => [number, number.replace(/[a-z]$/, ""), `${number}a`]
         .map((name) => NUMBERED[`${kind} ${name}`]).find(Boolean))
       .filter(Boolean);
   };
   // Sphinx ignores digits, so look for "Algorithm 2" and its kind in the headings.
   const headed = (query) => {
-    if (!/^[a-z]+ \d+$/i.test(query.trim())) return [];
+    const [name] = query.match(/\b[a-z]+ \d+\b/i) ?? [];
+    if (!name) return [];
     const { alltitles, docnames, titles } = Search._index;
-    const phrase = new RegExp(`\\b${query.trim()}\\b`, "i");
+    const phrase = new RegExp(`\\b${name}\\b`, "i");
     return Object.entries(alltitles)
       .filter(([heading]) => phrase.test(heading))
       .flatMap(([heading, places]) => places.map(([page, id]) =>
