@@ -14,14 +14,17 @@ from .repository import BRANCH
 # It imports the package, since a clone's folder or an old release has the name too.
 _INSTALL = """\
 # Install the book's package, if it is missing or too old
+import importlib.util as _util
+import sys as _sys
+
+
 def _lacking():
-    import importlib.util
+    import importlib
     import re
-    import sys
 
     importlib.invalidate_caches()
     needed = {modules}
-    lacking = [name for name in needed if not importlib.util.find_spec(name)]
+    lacking = [name for name in needed if not _util.find_spec(name)]
     try:
         from flexsector import __file__ as place
         from flexsector import __version__ as version
@@ -30,22 +33,26 @@ def _lacking():
     if [int(part) for part in re.findall(r"\\d+", version)] < {numbers}:
         found = f" (it found {{version}}, at {{place}})" if place else ""
         lacking.append(f"flexsector {version} or later{{found}}")
-        for name in list(sys.modules):  # so that a new one can take its place
+        for name in list(_sys.modules):  # so that a new one can take its place
             if name.partition(".")[0] == "flexsector":
-                del sys.modules[name]
+                del _sys.modules[name]
     return ", ".join(lacking)
 
 
+_pip = _util.find_spec("pip")  # an environment that uv made has none
+_uv = f'uv pip install --python "{{_sys.executable}}"'
 {attempt}if _lacking():
     raise ModuleNotFoundError(
         f"This notebook lacks {{_lacking()}}. With Python 3.11 or later, run  "
-        '%pip install "{source}"'
+        f'{{"%pip install" if _pip else "!" + _uv}} "{source}"'
         "  in a new cell{advice}. "
         "If an old copy of the package lies beside the notebook, move one of them. "
         "Then restart the kernel and run all cells."
     )"""
-_ATTEMPT = """if _lacking():
+_ATTEMPT = """if _lacking() and _pip:
     %pip install --quiet "{source}"
+elif _lacking():
+    !{{_uv}} --quiet "{source}"
 """
 
 

@@ -17,6 +17,9 @@ import pathlib, sys
 sys.path[:0] = [".", "installed"]
 
 class get_ipython:
+    def system(self, line):
+        self.run_line_magic("!", line.format_map(globals()))
+
     def run_line_magic(self, magic, line):
         print(magic, line)
         package = pathlib.Path("installed/flexsector")
@@ -30,7 +33,7 @@ class get_ipython:
 @pytest.fixture
 def folder(tmp_path):
     (tmp_path / "installed").mkdir()
-    for name in "numpy", "scipy", "matplotlib", "ipywidgets":
+    for name in "numpy", "scipy", "matplotlib", "ipywidgets", "pip":
         (tmp_path / "installed" / f"{name}.py").touch()
     return tmp_path
 
@@ -69,6 +72,15 @@ def test_a_missing_or_old_package_is_installed_or_named(folder, found):
     assert f"lacks flexsector {__version__} or later" in error
     assert '%pip install "path/to/flexsector"' in error
     command = f'pip install --quiet "flexsector @ {ARCHIVE}"'
+    assert run(folder, EXAMPLE) == [command, __version__]
+
+
+def test_an_environment_with_no_pip_is_served_by_uv(folder):
+    (folder / "installed" / "pip.py").unlink()
+    uv = f'uv pip install --python "{sys.executable}"'
+    (error,) = run(folder, None)
+    assert f'!{uv} "path/to/flexsector"' in error and "%pip" not in error
+    command = f'! {uv} --quiet "flexsector @ {ARCHIVE}"'
     assert run(folder, EXAMPLE) == [command, __version__]
 
 

@@ -80,7 +80,7 @@ def test_launch_buttons_and_downloads_follow_the_address(address, tmp_path):
         assert f"({EXAMPLE}/blob/main/book/start.md)" in download.cells[0].source
     else:
         assert "mybinder" not in page and "colab.research" not in page
-        assert '%pip install "path/to/flexsector"' in download.cells[1].source
+        assert '"path/to/flexsector"' in download.cells[1].source
         assert "Read the start." in download.cells[0].source
 
 
