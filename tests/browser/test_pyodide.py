@@ -31,6 +31,7 @@ from server import CLASSROOM, megabytes, serving
 from booktools import BOOK
 from booktools.chapters import notebooks
 from booktools.lite import jupyterlite, publish, wheels
+from booktools.numbering import claims
 
 CHAPTERS = sorted(path.stem for path in BOOK.glob("*.ipynb"))
 SOURCE = os.environ.get("FLEXSECTOR_PYODIDE")
@@ -120,6 +121,23 @@ def run_code(page, code, ends=True):
     return page.locator(".jp-CodeCell.jp-mod-active .jp-OutputArea")
 
 
+# A browser's numbers may differ from the build's, so they too are held to the text.
+PRINT_CLAIMS = """import json, flexsector.exercises
+plain = lambda x: None if x is ... else x.tolist() if hasattr(x, "tolist") else list(x)
+print(json.dumps(flexsector.exercises._claims, default=plain))"""
+
+
+def yielded(page):
+    """Return what the text checks have yielded."""
+    expect(run_code(page, PRINT_CLAIMS)).to_contain_text("]")
+    outputs = page.evaluate(f"{PANEL}.content.activeCell.model.toJSON().outputs")
+    printed = "".join("".join(output["text"]) for output in outputs)
+    return [
+        tuple(... if x is None else x for x in c) if isinstance(c, list) else c
+        for c in json.loads(printed)
+    ]
+
+
 def test_a_first_visit(page, site, sent, report):
     sent.clear()
     start = time.monotonic()
@@ -183,6 +201,9 @@ def test_a_chapter_runs_and_its_explorers_are_live(page, site, report, name):
         # One step, since a slider's far end may be an impossible setting.
         control.press("ArrowRight" if control.evaluate(at_start) else "ArrowLeft")
         expect(picture).not_to_have_attribute("src", before)
+
+    text = claims.text_of(notebooks.read(BOOK / f"{name}.ipynb"))
+    assert list(claims.faults(text, yielded(page))) == []
 
 
 def open_scratch(page, site):
@@ -316,11 +337,12 @@ def test_chapter_11_reads_files_that_are_dragged_in(page, site, host):
     run_all(page)
     output = run_code(
         page,
-        'others = [read_positions(f"{e}.csv") for e in ("utf-8", "utf-16", "cp1252")]\n'
+        'names = "utf-8.csv", "utf-16.csv", "cp1252.csv"\n'
+        "others = map(positions.read_positions, names)\n"
         "print([len(table), *map(len, others)])",
     )
     expect(output).to_contain_text(str([rows] * 4))
-    output = run_code(page, "read_positions('absent.csv')")
+    output = run_code(page, "positions.read_positions('absent.csv')")
     expect(output).to_contain_text(re.compile("FileNotFoundError: [^/]*file list"))
 
 

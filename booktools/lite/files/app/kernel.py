@@ -23,7 +23,7 @@ from pyodide_kernel import ipython_shell as shell
 from runtime_js import ask, is_revoked
 
 # Pyodide fetches what a cell itself imports, but not what that leads to.
-WANTED_BY = {"scipy": "scipy|leakage|mimo", "pandas": "pandas|positions"}
+WANTED_BY = {"scipy": "scipy|leakage|mimo|positions", "pandas": "pandas|positions"}
 # Far more would keep the page too busy to answer Stop.
 MOST_WRITES, MOST_LETTERS = 2_000, 1_000_000
 DRIVE = Path("/drive")
