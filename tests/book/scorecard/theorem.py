@@ -27,9 +27,8 @@ def power_moments(loads, rate=0.7, shared=True):
 
 def check_theorem():
     snr, loads = 2**0.7 - 1, np.arange(400, 0, -1) / 10
-    truth, variance = power_moments(loads)
+    truth, _ = power_moments(loads)
     excess = fs.sector_power(loads, 100, 0.7, paper_cell) / truth - 1
-    errors = np.sqrt(variance / 1e7) / truth
     at_the_mean = paper_cell.unit_power_w * 2 ** (0.7 * loads) / 100
     # The formula (11) gives a sector's mean power, and matches a simulation.
     yield Row(
@@ -41,7 +40,7 @@ def check_theorem():
             (at_the_mean / truth - 1)[0],
             limit="if the load is {:g} or more",
         ),
-        [-1, 100 * excess[loads == 1], 1, loads[errors <= 0.01].max()],
+        [-1, 100 * excess[loads == 1], 1],
     )
 
     def mean_loss(density):
