@@ -48,6 +48,14 @@ def test_a_numbered_thing_comes_first(open_page, serve, query, landing):
     assert faults == []
 
 
+@pytest.mark.parametrize("query", ["BS", "i.i.d.", "max-min", "OMA", "HPPP"])
+def test_the_fields_short_terms_lead_to_the_glossary(open_page, query):
+    page, _ = search(open_page, f"{SITE.as_uri()}/", query)
+    expect(page.locator("ul.search a[href^='book/glossary']")).to_have_count(1)
+    found = page.locator("ul.search a").count()
+    assert query == "BS" or found < len(PAGES) / 3
+
+
 def test_the_index_has_every_equation_of_the_paper(open_page):
     page, _ = open_page(url("notation"))
     rows = page.locator("#index-of-equations tbody tr").all_inner_texts()

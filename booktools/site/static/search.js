@@ -3,9 +3,13 @@
   // A page that is opened from disk may not read the others, so it has no snippets.
   if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 
-  // Spell "Alg.2" as "algorithm 2", and "Fig. 5 (b)" as "Fig. 5b".
+  // Spell "Alg.2" as "algorithm 2", and "Fig. 5 (b)" as "Fig. 5b". Spell out the terms
+  // that Sphinx would cut into pieces too small to find.
   const { query: search } = Search;
   Search.query = (query) => search(query
+    .replace(/\bBSs?\b/gi, "base station")
+    .replace(/\bi\.?i\.?d\b\.?/gi, "identically distributed")
+    .replace(/\bmax[ -]?min\b( fair\w*)?/gi, "max-min fairness")
     .replace(/\b(?:alg|algo|algorithm)s?\W*(\d+)\)?/gi, "algorithm $1")
     .replace(/\b(?:th|thm|theorem)s?\W*(\d+)\)?/gi, "theorem $1")
     .replace(/(\d)\s*(?:\(([a-z])\)|[ .-]([a-z])\s*$)/i, "$1$2$3"));
