@@ -26,8 +26,6 @@ def last_cell(path: Path) -> notebooks.Cell:
 
 
 def check(path: str) -> None:
-    if not exercises._claims:
-        return
     text = text_of(notebooks.read(Path(path)))
     if found := list(faults(text, exercises._claims)):
         raise AssertionError("\n".join([f"In {Path(path).name}:", *found, _ADVICE]))
