@@ -167,7 +167,7 @@ def solutions():
         for place, cell in enumerate(cells):
             if notebooks.has_tag(cell, "answer"):
                 rest = "".join(later.source for later in cells[place:])
-                text = notebooks.SOLUTION.search(rest)["body"].replace(r"	imes", "×")
+                text = notebooks.SOLUTION.search(rest)["body"].replace(r"\times", "×")
                 number = re.search('"(.+?)"', cell.source)[1]
                 yield pytest.param(
                     cell.source, re.sub(r"[${}]|\\\W", "", text), id=number

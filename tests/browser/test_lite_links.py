@@ -80,12 +80,7 @@ def test_on_a_phone_the_notebook_fills_the_screen(page, site):
     expect(page.get_by_role("alert")).to_be_visible()  # all has loaded that can
     expect(page.locator(".jp-FileBrowser")).to_be_hidden()
     toolbar = page.locator(".jp-NotebookPanel-toolbar:visible")
-    for button in (
-        "Run all",
-        "Stop",
-        "Download",
-        "Start again",
-    ):  # all that the note names
+    for button in "Run all", "Stop", "Download", "Start again":  # as in the note
         expect(toolbar.get_by_text(button)).to_be_in_viewport(ratio=1)
 
 

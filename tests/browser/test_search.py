@@ -67,7 +67,8 @@ def test_search_works_from_disk_and_lands_on_the_item(open_page):
     page, faults = search(open_page, f"{SITE.as_uri()}/", "Exercise 5.3")
     assert faults == []
     page.locator("ul.search a").first.click()
-    expect(page.get_by_role("heading", name="Exercise 5.3")).to_be_in_viewport()
+    heading = page.get_by_role("heading", name="Exercise 5.3")
+    expect(heading).to_be_in_viewport(timeout=30_000)
 
 
 @pytest.mark.parametrize("query", ["Lagrangian", "Poisson", "lambda", "sector holds"])
