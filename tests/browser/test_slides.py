@@ -167,6 +167,7 @@ def test_the_speakers_window_keeps_the_slide_and_shares_its_explorer(open_deck):
         expect(there.locator("input").first).to_have_value(value)
         assert there.locator("img").get_attribute("src") != start
     assert page.evaluate("Reveal.getIndices().h") == place
+    assert page.url.endswith(f"#/{place + 1}")  # the number that the slide shows
     assert faults == []
 
 

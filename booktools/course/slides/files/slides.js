@@ -27,6 +27,7 @@ function start() {
     controls: false,
     transition: "none",
     hash: true,
+    hashOneBasedIndex: parent === window, // the speaker's window counts its frames' slides from 0
     slideNumber: "c",
     scrollActivationWidth: null,
     plugins: [RevealNotes],
