@@ -34,7 +34,7 @@
       .replace(/\b[a-z]+\b/g, (name) => (COUNTS.includes(name) ? COUNTS.indexOf(name) : name))
       .replace(/\s*[x×*·⋅]\s*10\s*(?:\^|\*\*)\s*[({]?([+-]?\d+)[)}]?/g, "e$1")
       .replace(/(?<![\d.,])10\s*(?:\^|\*\*)\s*[({]?([+-]?\d+)[)}]?/g, "1e$1");
-    if (unit) text = text.replace(word(UNITS[unit]), " ");
+    if (unit) text = text.replace(word(UNITS[unit]), " ").replaceAll("%", " percent");
     else {
       if (RATIO.test(label)) {
         text = text
