@@ -24,7 +24,7 @@ from .users import (
     users_from_positions,
 )
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Cell",

@@ -6,6 +6,7 @@ import io
 import os
 import re
 import reprlib
+import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -74,9 +75,10 @@ def _open(source: str | os.PathLike[str] | IO[Any]) -> IO[bytes]:
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         if not path.is_file():
+            folder = "the file list" if sys.platform == "emscripten" else Path.cwd()
             raise FileNotFoundError(
                 f"source is {str(source)!r}, but there is no such file: check its "
-                f"name, and put it in {Path.cwd()} or give its whole path."
+                f"name, and put it in {folder} or give its whole path."
             )
         return path.open("rb")
     if not hasattr(source, "read"):

@@ -101,7 +101,7 @@ if __name__ == "__main__":
         for case in chosen:
             verdicts = [judge(invent(seed, *case), beam) for seed in range(100)]
             counts = Counter(v.answer for v in verdicts)
-            counts["10 % on the table"] = sum(v.gain >= 0.1 for v in verdicts)
+            counts["10 % in sample"] = sum(v.gain >= 0.1 for v in verdicts)
             free = [_weigh(v.gain, v.held_out, worthwhile=0)[0] for v in verdicts]
             counts["pays if free"] = free.count("pays")
             print(beam, case, dict(counts), flush=True)
