@@ -34,6 +34,7 @@ def _card(app: Sphinx, row: Any) -> nodes.list_item:
     found = Catalogue.of(app.env).find("figure", number)
     assert found, f"no caption names the paper's Fig. {number}"
     image = app.env.get_doctree(found.docname).ids[found.anchor].next_node(nodes.image)
+    assert image, f"the paper's Fig. {number} has no picture"
     link = nodes.reference("", "", image, refuri=ours[0]["refuri"])
     title = [nodes.strong(text=theirs.astext()), nodes.Text(", our "), *ours]
     texts = nodes.paragraph("", "", link), nodes.paragraph("", "", *title), about

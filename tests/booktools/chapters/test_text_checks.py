@@ -52,14 +52,16 @@ def test_a_reader_is_told_once_and_again_only_by_the_same_check(monkeypatch, cap
 
 def test_the_build_is_strict(tmp_path):
     with pytest.raises(Exception, match="(?s)chapter.ipynb failed.*AssertionError"):
-        running._prepare(saved(tmp_path, new_code_cell(WRONG)), "for_website()")
+        running._prepare(
+            saved(tmp_path, new_code_cell(WRONG)), "for_website()", tmp_path
+        )
 
 
 def test_the_build_reads_the_text(tmp_path):
     claim = new_code_cell(WRONG.replace("assert 1 + 1 == 3", 'yield "2 W"'))
     path = saved(tmp_path, new_markdown_cell("It takes 2 W, or 33 dBm."), claim)
     with pytest.raises(Exception, match="Nothing checks this: It takes 2 W, or >>33"):
-        running._prepare(path, "for_website()")
+        running._prepare(path, "for_website()", tmp_path)
 
 
 def test_nbval_is_strict(tmp_path):
