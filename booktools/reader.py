@@ -37,7 +37,7 @@ SETTINGS: dict[str, dict[str, str]] = {
     },
     "even": {
         "cell": "fs.Cell(sectors=5, antennas=64, max_radius_m=250, height_m=30)",
-        "users": "np.full(40, 1.5)",
+        "users": "[1.5] * 40",
         "seed": "104",
     },
 }

@@ -15,7 +15,7 @@ Cell: TypeAlias = Any
 
 # A figure's caption is the paragraph that opens the cell after it.
 CAPTION = re.compile(r'\A<a id="(?P<name>[\w-]+)"></a>(?P<text>.+?)(?:\n\n|\Z)', re.S)
-PAPER_FIGURE = re.compile(r"Figure \S+ \(the paper's Fig\.\s(\w+)\)\.")
+PAPER_FIGURE = re.compile(r"Figure \S+ \(the paper['’]s Fig\.\s(\w+)\)\.")
 SOLUTION = re.compile(
     r"<details>\s*<summary>(?P<title>.+?)</summary>(?P<body>.+?)</details>", re.S
 )

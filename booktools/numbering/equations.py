@@ -13,7 +13,8 @@ from sphinx.domains.math import MathDomain
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
-from .links import Catalogue, Target, link_to
+from .links import Catalogue, Target, link_to, linked
+from .mentions import find_mentions
 
 _SUBJECTS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 
@@ -118,7 +119,9 @@ class _Index(SphinxPostTransform):
                 refexplicit=True,
             )
             link = link_to("equation", target.number, f"({number})", docname)
-            rows.append(_row(link, nodes.Text(subject(target, number)), place))
+            text = subject(target, number)
+            about = nodes.inline("", "", *linked(text, find_mentions(text), docname))
+            rows.append(_row(link, about, place))
         return rows
 
 

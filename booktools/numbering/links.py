@@ -207,7 +207,7 @@ def _link_mentions(element: nodes.Element, docname: str) -> None:
     ):
         if is_text:
             text = "".join(map(str, run))
-            children += _split(text, find_in_column(text, _column(element)), docname)
+            children += linked(text, find_in_column(text, _column(element)), docname)
         else:
             for child in run:
                 _link_mentions(cast(nodes.Element, child), docname)
@@ -215,7 +215,8 @@ def _link_mentions(element: nodes.Element, docname: str) -> None:
     element[:] = children
 
 
-def _split(text: str, mentions: list[Mention], docname: str) -> Iterator[nodes.Node]:
+def linked(text: str, mentions: list[Mention], docname: str) -> Iterator[nodes.Node]:
+    """Yield `text` in pieces, with a link for each of its `mentions`."""
     done = 0
     for start, end, kind, number in mentions:
         if start > done:

@@ -35,8 +35,11 @@ def _card(app: Sphinx, row: Any) -> nodes.list_item:
     assert found, f"no caption names the paper's Fig. {number}"
     image = app.env.get_doctree(found.docname).ids[found.anchor].next_node(nodes.image)
     assert image, f"the paper's Fig. {number} has no picture"
-    link = nodes.reference("", "", image, refuri=ours[0]["refuri"])
-    title = [nodes.strong(text=theirs.astext()), nodes.Text(", our "), *ours]
+    link, name = (
+        nodes.reference("", "", part, refuri=ours[0]["refuri"])
+        for part in (image, nodes.strong(text=theirs.astext()))
+    )
+    title = [name, nodes.Text(", our "), *ours]
     texts = nodes.paragraph("", "", link), nodes.paragraph("", "", *title), about
     return nodes.list_item("", *texts, _downloads(app, number))
 

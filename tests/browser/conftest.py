@@ -10,7 +10,8 @@ from server import CLASSROOM, serving
 
 @pytest.fixture(scope="session")
 def browser():
-    name = os.environ.get("CHROMIUM", "chromium")
+    lighter = shutil.which("chromium-headless-shell")  # it opens a page much sooner
+    name = os.environ.get("CHROMIUM", lighter or "chromium")
     if not (path := shutil.which(name)):
         message = f"{name} was not found: install it, or set CHROMIUM to its path."
         pytest.fail(message, pytrace=False)

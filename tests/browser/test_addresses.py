@@ -19,5 +19,5 @@ ADDRESSES = [
 
 @pytest.mark.parametrize(("page", "released"), ADDRESSES)
 def test_a_released_address_still_works(page, released):
-    ids = re.findall(r' id="([^"]+)"', (SITE / page).read_text(encoding="utf-8"))
+    ids = re.findall(r' id="([^"]+)"', (SITE / page).read_text("utf-8", "replace"))
     assert set(released) - set(ids) == set()

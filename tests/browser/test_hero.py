@@ -28,6 +28,6 @@ def test_it_plays_unless_motion_is_unwelcome_and_its_button_decides(open_page, m
 @pytest.mark.parametrize("width", [375, 1280])
 def test_it_is_on_the_first_screen_even_without_javascript(open_page, width):
     page, _ = open_page(WELCOME, width=width, java_script_enabled=False)
-    box = page.get_by_role("img", name="crowd drifts").bounding_box()
+    box = page.get_by_role("img", name="hotspot drifts").bounding_box()
     assert box["y"] + box["height"] < 700
     assert not page.locator(".hero button").is_visible()

@@ -75,7 +75,7 @@ def test_the_first_chapter_opens_reads_well_and_its_slider_is_live(page):
     picture.evaluate("image => image.decode()")
     assert picture.count() == 1 and picture.screenshot() != before
 
-    slider = page.get_by_role("slider", name="Southern crowd moves")
+    slider = page.get_by_role("slider", name="Southern hotspot moves")
     expect(slider).to_have_attribute("aria-valuetext", "0 bins")
     slider.press("ArrowRight")
     expect(slider).to_have_attribute("aria-valuetext", "3 bins")

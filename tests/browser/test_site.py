@@ -44,10 +44,7 @@ def settle(page):
     )
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_whole(open_page, name):
-    page, faults = open_page(url(name))
-    settle(page)
+def assert_whole(page):
     links = page.eval_on_selector_all("a[href]", "links => links.map(a => a.href)")
     assert [
         link for link in links if link.startswith("file:") and is_broken(link)
@@ -61,7 +58,6 @@ def test_a_page_is_whole(open_page, name):
         r"\$|```|Dropping users:|<Figure|object at 0x",
         "".join(page.locator("article :is(p, td, .cell_output pre)").all_inner_texts()),
     )
-    assert faults == []
 
 
 def serious_findings(page, options):
@@ -83,9 +79,12 @@ def serious_findings(page, options):
         ("01-crowded-cell", 1280),  # with the side bars
     ],
 )
-def test_a_page_fits_the_screen_and_is_accessible(open_page, name, width):
-    page, _ = open_page(url(name), width=width)
+def test_a_page_is_whole_fits_the_screen_and_is_accessible(open_page, name, width):
+    page, faults = open_page(url(name), width=width)
     settle(page)
+    if name in PAGES:
+        assert_whole(page)
+        assert faults == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     # The theme hides what overflows the article, so look there too.
     excess = "all => Math.max(0, ...all.map(a => a.scrollWidth - a.clientWidth))"

@@ -9,6 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from booktools import BOOK
 from booktools.chapters import execute
 
 FIRST = zipfile.Path(Path(__file__).with_name("saved-0.1.0.zip"))
@@ -21,6 +22,10 @@ def names(folder):
 
 def read(path):
     return nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
+
+
+def code(notebook):
+    return [cell.source for cell in notebook.cells if cell.cell_type == "code"]
 
 
 def run(notebook, folder):
@@ -47,8 +52,10 @@ def later_chapters():
 def test_a_handout_and_then_the_rest_of_its_chapter(saved, name, tmp_path, monkeypatch):
     """The two share most of their cells, so one kernel serves both."""
     monkeypatch.setenv("FLEXSECTOR_STRICT", "1")
+    chapter = read(saved / "chapters" / name)
+    if (BOOK / name).exists() and code(chapter) == code(read(BOOK / name)):
+        pytest.skip("its code is still the chapter's, which nbval runs")
     notebook = read(saved / "handouts" / name)
     given = {cell.id for cell in notebook.cells}
-    chapter = read(saved / "chapters" / name)
     notebook.cells += [cell for cell in chapter.cells if cell.id not in given]
     run(notebook, tmp_path)
