@@ -25,6 +25,7 @@ def run(notebook: Notebook, folder: Path, *, allow_errors: bool = False) -> Note
         allow_errors=allow_errors,
         store_widget_state=False,
         record_timing=False,
+        shutdown_kernel="immediate",
         extra_arguments=["--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
     )

@@ -6,7 +6,10 @@ from booktools import BOOK, reader
 from booktools.chapters import notebooks
 
 # An impatient reader's samples. nbval runs each chapter with the book's own settings.
-SMALLER = {"04": {"drops": "100_000"}}
+SMALLER = {
+    "04": {"drops": "100_000"},
+    "13": {"drops": "max(10, round(20 / cell.outage / np.sum(users)))"},
+}
 SMALLER |= dict.fromkeys(["05", "06", "07", "08", "10", "12"], {"layouts": "40"})
 
 
