@@ -15,6 +15,19 @@ EXPLORING = pages_with('"Explorer(')
 # axe-core leaves this rule off unless asked. Two buttons of the theme break it.
 HIDDEN_LABEL = "label-content-name-mismatch"
 THEMES_OWN = re.compile("theme-switch-button|search-button__button")
+# Code has thousands of tokens in a few colours, so axe need see only one of each.
+ONE_OF_EACH_TOKEN = """() => {
+    const seen = new Set();
+    for (const block of document.querySelectorAll("article .highlight pre")) {
+        const place = block.closest("[class*=highlight-]").className
+            + getComputedStyle(block).backgroundColor + !block.closest("details");
+        for (const token of block.querySelectorAll("span[class]")) {
+            if (seen.has(place + token.className)) token.replaceWith(token.textContent);
+            seen.add(place + token.className);
+        }
+        block.normalize();
+    }
+}"""
 
 
 @cache
@@ -89,6 +102,7 @@ def test_a_page_is_whole_fits_the_screen_and_is_accessible(open_page, name, widt
     # The theme hides what overflows the article, so look there too.
     excess = "all => Math.max(0, ...all.map(a => a.scrollWidth - a.clientWidth))"
     assert page.eval_on_selector_all("article", excess) <= 1
+    page.evaluate(ONE_OF_EACH_TOKEN)
     assert serious_findings(page, {"rules": {HIDDEN_LABEL: {"enabled": True}}}) == []
     page.emulate_media(color_scheme="dark")
     page.wait_for_function("document.documentElement.dataset.theme === 'dark'")

@@ -1,0 +1,60 @@
+"""Each worker keeps one kernel, since importing scipy is much of a short run."""
+
+import os
+
+import pytest
+from jupyter_client import AsyncKernelManager
+from jupyter_core.utils import run_sync
+from nbclient import NotebookClient
+from nbformat import v4
+
+from booktools.chapters import execute
+
+# Only the libraries stay. The notebook's names and the book's modules are made anew.
+FORGET = """\
+import os, sys, matplotlib.pyplot
+matplotlib.pyplot.close("all")
+matplotlib.rc_file_defaults()
+for name in list(sys.modules):
+    if name.startswith(("flexsector", "booktools")):
+        del sys.modules[name]
+vars(get_ipython().display_formatter).pop("format", None)
+os.environ.pop("FLEXSECTOR_PROGRESS", None)
+os.environ["FLEXSECTOR_STRICT"] = {strict!r}
+os.chdir({folder!r})
+get_ipython().reset()"""
+
+
+@pytest.fixture(scope="session")
+def kernel():
+    manager = AsyncKernelManager()
+    yield manager
+    if manager.has_kernel:
+        run_sync(manager.shutdown_kernel)(now=True)
+
+
+@pytest.fixture(autouse=True)
+def _warm_kernel(kernel, monkeypatch, tmp_path):
+    def run(notebook, folder, *, allow_errors=False):
+        strict = os.environ.get("FLEXSECTOR_STRICT", "0")
+        first, last = (
+            v4.new_code_cell(FORGET.format(strict=strict, folder=str(place)))
+            for place in (folder, tmp_path)  # Windows cannot delete a folder in use
+        )
+        notebook.cells = [first, *notebook.cells, last]
+        client = NotebookClient(
+            notebook,
+            kernel,
+            timeout=600,
+            allow_errors=allow_errors,
+            store_widget_state=False,
+        )
+        try:
+            client.execute()
+        finally:
+            client.kc.stop_channels()
+            del notebook.cells[0], notebook.cells[-1]
+        assert not first.outputs, "the kernel could not be cleared"
+        return notebook
+
+    monkeypatch.setattr(execute, "run", run)
