@@ -18,7 +18,7 @@ MAX_COUNT = 10**9
 
 def require(ok: Any, name: str, values: Any, remedy: str) -> None:
     """Raise a ValueError that points at the first entry where `ok` is false."""
-    if np.all(ok):
+    if ok is True or np.asarray(ok).all():  # np.all costs more than most checks
         return
     index = tuple(np.argwhere(~np.asarray(ok))[0].tolist())
     place = str(list(index)) if index else ""

@@ -3,6 +3,7 @@
 import math
 import reprlib
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -103,12 +104,12 @@ class Cell:
     @property
     def budget_w(self) -> float:
         """The power budget :math:`P_{\\max}` in watts."""
-        return float(dbm_to_watts(self.power_dbm))
+        return _watts(self.power_dbm)
 
     @property
     def noise_w(self) -> float:
         """The noise power :math:`\\sigma^2` in watts."""
-        return float(dbm_to_watts(self.noise_dbm))
+        return _watts(self.noise_dbm)
 
     @property
     def reference_gain(self) -> float:
@@ -149,6 +150,11 @@ def dbm_to_watts(power_dbm: ArrayLike) -> Floats:
     level = check.finite("power_dbm", power_dbm)
     with np.errstate(over="ignore"):
         return check.representable(10 ** (level / 10 - 3), "power", power_dbm=level)
+
+
+@lru_cache  # a plain loop asks a cell for the same two at every step
+def _watts(power_dbm: float) -> float:
+    return float(dbm_to_watts(power_dbm))
 
 
 def watts_to_dbm(power_w: ArrayLike) -> Floats:

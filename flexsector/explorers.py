@@ -12,6 +12,7 @@ from typing import Any
 import ipywidgets
 import matplotlib as mpl
 from IPython.display import display
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from .plots import _STYLE, _img
@@ -103,9 +104,9 @@ class Explorer:
         with mpl.rc_context(_STYLE):
             figure = Figure()  # unknown to pyplot, so there is nothing to leak
             sentence = self.draw(figure, **(starts | values))
-            figure.savefig(
-                image, format="png", dpi=_DPI, pil_kwargs={"compress_level": 1}
-            )
+            figure.set_dpi(_DPI)  # savefig would go through the drawing twice
+            canvas: Any = FigureCanvasAgg(figure)
+            canvas.print_png(image, pil_kwargs={"compress_level": 1})
         return image.getvalue(), sentence or ""
 
     def widget(self) -> Any:

@@ -170,8 +170,9 @@ def _summed_losses(
     # In place, since fresh arrays would cost more than the arithmetic.
     losses *= 1 - near
     losses += near
-    losses **= cell.path_loss_exponent / 2
-    return np.add.reduceat(losses, np.cumsum(crowds) - crowds)
+    np.log2(losses, out=losses)  # quicker than a fractional power
+    losses *= cell.path_loss_exponent / 2
+    return np.add.reduceat(np.exp2(losses, out=losses), np.cumsum(crowds) - crowds)
 
 
 def _chunks(drops: int, size: int) -> Iterator[int]:

@@ -4,6 +4,7 @@ import math
 import reprlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -84,6 +85,13 @@ def bin_means(beam: Beam, bins: int, sectors: int) -> tuple[Floats, Floats]:
     The second result has a row for each bin and a column for each j - m, with zeros
     in the sector's own. All sectors are alike, so one table serves every rotation.
     """
+    # A function may change its answers, so only the other beams are remembered.
+    fixed = isinstance(beam, str | FlatBeam)
+    return (_bin_means if fixed else _bin_means.__wrapped__)(beam, bins, sectors)
+
+
+@lru_cache(16)
+def _bin_means(beam: Beam, bins: int, sectors: int) -> tuple[Floats, Floats]:
     gains = beam_gain(beam, circle(bins, sectors), sectors)
     gains = gains.reshape(sectors, bins // sectors, -1)
     # The sector that lies j places ahead sees this one j places behind itself.
