@@ -1,7 +1,8 @@
-"""Run a notebook in a new kernel."""
+"""Run a notebook, in a new kernel unless one is lent."""
 
 import os
 from pathlib import Path
+from typing import Any
 
 from nbclient import NotebookClient
 
@@ -17,16 +18,20 @@ def previewed() -> list[str]:
     return os.environ.get(PREVIEW, "").split()
 
 
-def run(notebook: Notebook, folder: Path, *, allow_errors: bool = False) -> Notebook:
-    """Fill in a notebook's outputs, from a new kernel that works in `folder`."""
+def run(notebook: Notebook, folder: Path, **options: Any) -> Notebook:
+    """Fill in a notebook's outputs, working in `folder`. nbclient takes `options`."""
     client = NotebookClient(
         notebook,
         timeout=600,
-        allow_errors=allow_errors,
         store_widget_state=False,
         record_timing=False,
         shutdown_kernel="immediate",
         extra_arguments=["--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
+        **options,
     )
-    return client.execute(env=os.environ | _ONE_THREAD)
+    try:
+        return client.execute(env=os.environ | _ONE_THREAD)
+    finally:
+        if client.kc:  # a kernel that was lent lives on
+            client.kc.stop_channels()

@@ -1,6 +1,7 @@
 """Set up a chapter's kernel for a build or a test. A reader never runs this."""
 
 import base64
+import gc
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -52,32 +53,32 @@ def for_print() -> None:
 
 def save_figures(paths: dict[str, str]) -> None:
     """Save, with its data, each figure whose alt text has one of the `paths`."""
-
-    def save(figure: Figure, *, alt: str) -> None:
-        show(figure, alt=alt)
-        if alt in paths:
-            plots.save(figure, paths[alt])
-
-    show, plots.show = plots.show, save
+    _after_showing(lambda f, alt: plots.save(f, paths[alt]) if alt in paths else None)
 
 
 def for_slides(folder: str, names: list[str]) -> None:
     """Save each figure under the next of `names`, as SVG and as PNG."""
 
-    def save(figure: Figure, *, alt: str) -> None:
-        name = names.pop(0)
-        for suffix in ("svg", "png"):
-            figure.savefig(
-                Path(folder, f"{name}.{suffix}"), dpi=300, bbox_inches="tight"
-            )
-        show(figure, alt=alt)
+    def save(figure: Figure, alt: str) -> None:
+        path = Path(folder, names.pop(0))
+        for suffix in (".svg", ".png"):
+            figure.savefig(path.with_suffix(suffix), dpi=300, bbox_inches="tight")
 
-    show, plots.show = plots.show, save
+    _after_showing(save)
     _show_explorers_as(lambda explorer: {})
+
+
+def _after_showing(save: Callable[[Figure, str], object]) -> None:
+    def show_and_save(figure: Figure, *, alt: str) -> None:
+        show(figure, alt=alt)
+        save(figure, alt)
+
+    show, plots.show = plots.show, show_and_save
 
 
 def _show_explorers_as(bundle: Callable[[Explorer], dict[str, str]]) -> None:
     os.environ["FLEXSECTOR_PROGRESS"] = "0"
+    gc.set_threshold(20_000)  # each figure makes thousands of objects
     formatter: Any = InteractiveShell.instance().display_formatter
     # By default IPython prints a formatter's error and carries on. A build must stop.
     original = formatter.format

@@ -5,14 +5,14 @@ import os
 import pytest
 from jupyter_client import AsyncKernelManager
 from jupyter_core.utils import run_sync
-from nbclient import NotebookClient
 from nbformat import v4
 
 from booktools.chapters import execute
 
 # Only the libraries stay. The notebook's names and the book's modules are made anew.
 FORGET = """\
-import os, sys, matplotlib.pyplot
+import gc, os, sys, matplotlib.pyplot
+gc.set_threshold(20_000)  # each figure makes thousands of objects
 matplotlib.pyplot.close("all")
 matplotlib.rc_file_defaults()
 for name in list(sys.modules):
@@ -35,26 +35,20 @@ def kernel():
 
 @pytest.fixture(autouse=True)
 def _warm_kernel(kernel, monkeypatch, tmp_path):
-    def run(notebook, folder, *, allow_errors=False):
+    run = execute.run
+
+    def run_warm(notebook, folder, **options):
         strict = os.environ.get("FLEXSECTOR_STRICT", "0")
         first, last = (
             v4.new_code_cell(FORGET.format(strict=strict, folder=str(place)))
             for place in (folder, tmp_path)  # Windows cannot delete a folder in use
         )
         notebook.cells = [first, *notebook.cells, last]
-        client = NotebookClient(
-            notebook,
-            kernel,
-            timeout=600,
-            allow_errors=allow_errors,
-            store_widget_state=False,
-        )
         try:
-            client.execute()
+            run(notebook, folder, km=kernel, **options)
         finally:
-            client.kc.stop_channels()
             del notebook.cells[0], notebook.cells[-1]
         assert not first.outputs, "the kernel could not be cleared"
         return notebook
 
-    monkeypatch.setattr(execute, "run", run)
+    monkeypatch.setattr(execute, "run", run_warm)
