@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 from contextlib import ExitStack
 
@@ -6,6 +7,8 @@ import pytest
 from built import SITE
 from playwright.sync_api import sync_playwright
 from server import CLASSROOM, serving
+
+ELSEWHERE = re.compile(r"^(?!http://127\.0\.0\.1:)http")
 
 
 @pytest.fixture(scope="session")
@@ -23,21 +26,20 @@ def browser():
 
 @pytest.fixture
 def open_page(browser):
-    """Open a page that can reach only files and this machine, and list its faults."""
+    """Open a page that can reach only files and this machine, and list its faults.
+
+    Setting the maths is most of a chapter's loading, so a test may go without.
+    """
     contexts = []
 
-    def open_page(url, width=1280, **options):
+    def open_page(url, width=1280, maths=True, **options):
         contexts.append(
             browser.new_context(viewport={"width": width, "height": 900}, **options)
         )
         page, faults = contexts[-1].new_page(), []
-        page.route(
-            lambda address: (
-                address.startswith("http")
-                and not address.startswith("http://127.0.0.1:")
-            ),
-            lambda route: route.abort(),
-        )
+        page.route(ELSEWHERE, lambda route: route.abort())
+        if not maths:
+            page.route("**/tex-chtml.js", lambda route: route.fulfill(body=""))
         page.on(
             "requestfailed", lambda request: faults.append(f"request: {request.url}")
         )

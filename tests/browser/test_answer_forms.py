@@ -34,7 +34,7 @@ def form_of(page, number):
 
 @pytest.mark.parametrize("name", pages_with('"answer"'))
 def test_a_form_says_what_the_package_says(open_page, name):
-    page, faults = open_page(url(name))
+    page, faults = open_page(url(name), maths=False)
     key = {n: p for n, p in _answer_key().items() if float(n) // 1 == int(name[:2])}
     assert page.locator("form.answer").count() == len(key)
     for number, parts in key.items():
@@ -52,7 +52,7 @@ def test_a_form_says_what_the_package_says(open_page, name):
 
 
 def test_an_empty_form_asks_for_an_answer(open_page):
-    page, _ = open_page(url("03-users"), width=375)
+    page, _ = open_page(url("03-users"), width=375, maths=False)
     form = form_of(page, "3.1")
     form.get_by_role("button", name="Check").click()
     assert "Type your answer first." in form.inner_text()

@@ -64,9 +64,16 @@ def page(open_page, lab):
     return page
 
 
-def test_the_first_chapter_opens_reads_well_and_its_slider_is_live(page):
+def test_a_sitting_in_jupyterlab(page):
+    """Starting JupyterLab takes longer than any of these, so they share one."""
     command(page, "notebook:run-all-cells")
+    the_first_chapter_reads_well_and_its_slider_is_live(page)
+    a_saved_explorer_reopens_as_a_still(page)
+    page.set_viewport_size({"width": 1280, "height": 900})
+    links_lead_on_and_appendices_open_rendered(page)
 
+
+def the_first_chapter_reads_well_and_its_slider_is_live(page):
     picture = page.locator("img.widget-image")
     expect(page.locator(".widget-html-content")).to_contain_text("holds 64 users")
     before = picture.screenshot()
@@ -93,13 +100,9 @@ def test_the_first_chapter_opens_reads_well_and_its_slider_is_live(page):
     assert (
         page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     )
-    page.get_by_role("link", name="Chapter 4").click()
-    expect(page.locator(".jp-Notebook h1:visible")).to_contain_text("Theorem 1")
 
 
-def test_a_saved_explorer_reopens_as_a_still(page):
-    command(page, "notebook:run-all-cells")
-    expect(page.locator("img.widget-image")).to_be_visible()
+def a_saved_explorer_reopens_as_a_still(page):
     note = page.get_by_text("This is a still")
     expect(note).to_be_hidden()
     command(page, "docmanager:save")
@@ -114,7 +117,9 @@ def test_a_saved_explorer_reopens_as_a_still(page):
     expect(note).to_be_hidden()
 
 
-def test_appendices_open_rendered(page):
+def links_lead_on_and_appendices_open_rendered(page):
+    page.get_by_role("link", name="Chapter 4").click()
+    expect(page.locator(".jp-Notebook h1:visible")).to_contain_text("Theorem 1")
     for name, words in [("glossary", "Fade margin"), ("api", "highest rate")]:
         command(page, "docmanager:open", path=f"book/{name}.md")
         shown = page.locator(".jp-MarkdownViewer:visible")

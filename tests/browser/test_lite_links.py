@@ -137,8 +137,13 @@ def test_the_latest_edit_is_downloaded_and_no_copy_replaces_another(page, site):
         assert f"my_answer = {number}" in json.dumps(copy)
 
 
-def test_running_saves_without_waiting_for_the_autosave(page, site):
+def test_an_upload_keeps_its_encoding_and_running_saves_at_once(page, site):
     open_notebook(page, site, FIRST)
+    drag_in(page, "plain.csv", "Café".encode())
+    assert stored(page, "plain.csv") == "Café"
+    drag_in(page, "legacy.csv", "Café".encode("cp1252"))
+    assert b64decode(stored(page, "legacy.csv")) == b"Caf\xe9"
+
     page.wait_for_function(f"{PANEL}.sessionContext.isReady")
     page.evaluate("jupyterapp.commands.execute('docmanager:toggle-autosave')")
     retype(cell_with(page, STARTER), "my_answer = 3")
@@ -275,14 +280,6 @@ def test_nothing_is_replaced_if_no_copy_can_be_stored(page, site):
     save(page)
     (text,) = kept(page)
     assert "# my answer" in text
-
-
-def test_an_uploaded_table_keeps_its_encoding(page, site):
-    open_notebook(page, site, FIRST)
-    drag_in(page, "plain.csv", "Café".encode())
-    assert stored(page, "plain.csv") == "Café"
-    drag_in(page, "legacy.csv", "Café".encode("cp1252"))
-    assert b64decode(stored(page, "legacy.csv")) == b"Caf\xe9"
 
 
 def test_nothing_is_installed_from_pypi():

@@ -4,6 +4,7 @@ import re
 from urllib.parse import quote, urljoin
 
 import pytest
+from bs4 import BeautifulSoup
 from built import PAGES, SITE, url
 from playwright.sync_api import expect
 
@@ -42,7 +43,9 @@ def search(open_page, root, query):
     ],
 )
 def test_a_numbered_thing_comes_first(open_page, serve, query, landing):
-    page, faults = search(open_page, serve("/radio/"), query)
+    # A served search goes on to fetch every page that it found, so only some are.
+    root = serve("/radio/") if "5.3" in query or "42" in query else f"{SITE.as_uri()}/"
+    page, faults = search(open_page, root, query)
     first = page.locator("ul.search a").first
     expect(first).to_have_attribute("href", re.compile(f"^book/{landing}"))
     assert faults == []
@@ -83,19 +86,19 @@ def test_snippets_show_typeset_maths_and_no_markup(open_page, serve, query):
     assert faults == []
 
 
-def test_every_page_has_an_icon_and_a_preview_of_its_own(open_page):
-    page, _ = open_page("about:blank", java_script_enabled=False)
-    read = "tags => tags.map(t => [t.name || t.getAttribute('property'), t.content])"
+def test_every_page_has_an_icon_and_a_preview_of_its_own():
     descriptions = set()
     for name in PAGES:
-        page.goto(url(name))
-        tags = dict(page.eval_on_selector_all("meta[content]", read))
+        page = (SITE / "book" / f"{name}.html").read_text("utf-8")
+        head = BeautifulSoup(page.partition("</head>")[0], "html.parser")
+        metas = head.select("meta[content]")
+        tags = {tag.get("name", tag.get("property")): tag["content"] for tag in metas}
         assert tags["description"] == tags["og:description"]
         assert 30 < len(tags["description"]) <= 200 and "\\" not in tags["description"]
-        assert tags["og:title"] in page.title()
-        assert urljoin(page.url, tags["og:url"]).endswith(f"/book/{name}.html")
+        assert tags["og:title"] in head.title.text
+        assert urljoin(url(name), tags["og:url"]).endswith(f"/book/{name}.html")
         assert tags["og:image"].endswith("/_static/cover.png")
-        icon = page.eval_on_selector("link[rel=icon]", "link => link.href")
+        icon = urljoin(url(name), head.select_one("link[rel=icon]")["href"])
         assert icon == (SITE / "_static" / "favicon.svg").as_uri()
         descriptions.add(tags["description"])
     assert len(descriptions) == len(PAGES)

@@ -28,6 +28,19 @@ ONE_OF_EACH_TOKEN = """() => {
         block.normalize();
     }
 }"""
+# Most of a page's elements are the insides of formulas, which are all built alike.
+# Past the first few, each keeps only its size, its spoken text and any link.
+FEW_FORMULAS = """() => {
+    const formulas = [...document.querySelectorAll("mjx-math")].slice(5);
+    const sizes = formulas.map((formula) => formula.getBoundingClientRect());
+    formulas.forEach((formula, i) => {
+        if (formula.querySelector("a")) return;
+        formula.replaceChildren();
+        formula.style.width = `${sizes[i].width}px`;
+        formula.style.height = `${sizes[i].height}px`;
+        formula.nextSibling.replaceChildren(formula.nextSibling.textContent);
+    });
+}"""
 
 
 @cache
@@ -103,6 +116,7 @@ def test_a_page_is_whole_fits_the_screen_and_is_accessible(open_page, name, widt
     excess = "all => Math.max(0, ...all.map(a => a.scrollWidth - a.clientWidth))"
     assert page.eval_on_selector_all("article", excess) <= 1
     page.evaluate(ONE_OF_EACH_TOKEN)
+    page.evaluate(FEW_FORMULAS)
     assert serious_findings(page, {"rules": {HIDDEN_LABEL: {"enabled": True}}}) == []
     page.emulate_media(color_scheme="dark")
     page.wait_for_function("document.documentElement.dataset.theme === 'dark'")
@@ -152,7 +166,7 @@ def test_there_are_at_least_eight_explorers():
 
 @pytest.mark.parametrize("name", EXPLORING)
 def test_every_control_changes_the_picture(open_page, name):
-    page, faults = open_page(url(name))
+    page, faults = open_page(url(name), maths=False)
     controls = page.locator(".explorer label :is(input, select)").all()
     assert controls
     for control in controls:
@@ -172,7 +186,7 @@ def test_every_control_changes_the_picture(open_page, name):
 
 
 def test_a_slider_follows_a_tap(open_page):
-    page, _ = open_page(url("01-crowded-cell"), width=375, has_touch=True)
+    page, _ = open_page(url("01-crowded-cell"), width=375, maths=False, has_touch=True)
     slider = page.locator(".explorer input").first
     slider.tap(position={"x": slider.bounding_box()["width"] * 6 / 9, "y": 15})
     assert "holds 40 users" in page.locator(".explorer-sentence").inner_text()
