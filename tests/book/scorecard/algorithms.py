@@ -139,7 +139,7 @@ def check_algorithms():
             (highest - algorithm_1(loads, cell, tolerance=0.05)[0])[0],
             limit=f"in {{}}, and in {np.sum(miss[1:] <= 1e-4)} of 1000 layouts",
         ),
-        [miss.max()],
+        [miss.max(), 1e-4],
     )
 
     def returned(station, tolerance=1e-4):

@@ -119,10 +119,21 @@ def check_example():
         [100 * free, 100 * stuck, 70],
     )
 
+    by_variance, by_search = (
+        fs.solve(paper_layouts, paper_cell, allocation="floor", rotation=rule).rate
+        for rule in ("variance", "search")
+    )
+    lost = 1 - by_variance / by_search
     # Algorithm 2 is still satisfactory.
     yield Row(
         32,
-        judge(within(0.01), behind, "The rule never turns.", 1 - moving / joint),
+        judge_along(
+            within(0.01),
+            {"the example": behind, "all layouts": lost},
+            "The rule never turns.",
+            1 - moving / joint,
+            limit=f"in {{}}, and in {np.sum(lost <= 0.01)} of 1000 layouts",
+        ),
         [100 * behind.max()],
     )
 
@@ -143,15 +154,17 @@ def check_example():
 
     mounts = np.array([rate(40, "equal", rotation) for rotation in range(10)])
     average = mean_rates([(paper_layouts, paper_cell)])
-    # The joint scheme is best, and in this set-up turning matters more than moving
-    # antennas.
+    six = mean_rates([(users, fs.Cell(sectors=6))])
+    assert six[2] > six[1], "the page says that moving antennas overtakes turning"
+    # The joint scheme is best, and turning matters more than moving antennas.
     yield Row(
         34,
-        judge(
+        judge_along(
             lambda rates: np.diff(rates, axis=0) < 0,
-            np.hstack([curves, average]),
+            {3: np.hstack([curves, average]), 6: six},
             "The fixed boundaries already stand at the best rotation.",
             mean_rates([(np.roll(users, -5), paper_cell)]),
+            limit="with {} sectors",
         ),
-        [100 * gains[40][0], 100 * (rate(40) / mounts.max() - 1)],
+        [100 * gains[40][0], 100 * (rate(40) / mounts.max() - 1), 6],
     )

@@ -39,6 +39,15 @@ def hotspot_rates(starts, constant=True):
     return np.transpose(curves)
 
 
+def turning_in_three_sectors(count):
+    """Return rotation only's mean rate over every layout of `count` hotspots."""
+    starts = np.indices([1] + [60] * (count - 1)).reshape(count, -1).T
+    layouts = fs.hotspot_users(
+        starts, spans=1, weights=1, bins=60, background_share=30 / (30 + count)
+    )
+    return fs.solve(layouts, paper_cell, allocation="equal").rate.mean()
+
+
 def check_shapes():
     cell, shares = paper_cell, np.linspace(0, 1, 11)
     hotspots = fs.random_hotspot_users(1000, background_share=0, rng=8)
@@ -100,15 +109,20 @@ def check_shapes():
     starts = np.random.default_rng(8).integers(40, size=(10_000, 40))
     curves = hotspot_rates(starts)
     growing = hotspot_rates(starts[:1000, :10], constant=False)
-    # The schemes that turn peak when the hotspots are a multiple of the sectors, here
-    # two.
+
+    def towards_even_counts(rates):
+        return np.diff(rates[:2]) * (-1) ** np.arange(len(rates.T) - 1)
+
+    towards_three = turning_in_three_sectors(3) - turning_in_three_sectors(2)
+    # The schemes that turn peak when the hotspots are a multiple of the sectors.
     yield Row(
         46,
-        judge(
-            lambda rates: np.diff(rates[:2]) * (-1) ** np.arange(len(rates.T) - 1) > 0,
-            curves,
+        judge_along(
+            lambda rises: rises > 0,
+            {2: towards_even_counts(curves), 3: towards_three},
             "Each hotspot brings new users.",
-            growing,
+            towards_even_counts(growing),
+            limit="with {} sectors",
         ),
         [100],
     )

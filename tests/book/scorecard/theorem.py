@@ -38,7 +38,7 @@ def check_theorem():
             zip(loads, excess, strict=True),
             "The formula prices the mean number of users, not a random one.",
             (at_the_mean / truth - 1)[0],
-            limit="if the load is {:g} or more",
+            limit="if the load is {:g} or more, at a rate of 0.7",
         ),
         [-1, 100 * excess[loads == 1], 1],
     )
