@@ -22,7 +22,8 @@ vars(get_ipython().display_formatter).pop("format", None)
 os.environ.pop("FLEXSECTOR_PROGRESS", None)
 os.environ["FLEXSECTOR_STRICT"] = {strict!r}
 os.chdir({folder!r})
-get_ipython().reset()"""
+get_ipython().reset()
+gc.freeze()  # or each reset would search all the libraries for garbage"""
 
 
 @pytest.fixture(scope="session")
