@@ -1,7 +1,18 @@
 """Make nbval read each notebook's text, and have it draw every explorer."""
 
+import re
+
+from booktools import ROOT
 from booktools.chapters import notebooks
 from booktools.numbering import claims
+
+
+def pytest_configure(config):
+    """Have a notebook that is named bring along the modules that check its tables."""
+    for path in [config.invocation_params.dir / arg for arg in config.args]:
+        if path.suffix == ".ipynb" and path.is_file():
+            names = re.findall(r"<!-- checked by (\S+) -->", path.read_text("utf-8"))
+            config.args += sorted({str(ROOT / n) for n in names} - set(config.args))
 
 
 def pytest_collection_modifyitems(items):

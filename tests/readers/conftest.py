@@ -23,7 +23,7 @@ os.environ.pop("FLEXSECTOR_PROGRESS", None)
 os.environ["FLEXSECTOR_STRICT"] = {strict!r}
 os.chdir({folder!r})
 get_ipython().reset()
-gc.freeze()  # or each reset would search all the libraries for garbage"""
+__import__("gc").freeze()  # or each reset searches all the libraries for garbage"""
 
 
 @pytest.fixture(scope="session")
