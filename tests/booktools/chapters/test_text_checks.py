@@ -108,6 +108,13 @@ def test_trying_a_chapter_finds_each_kind_of_fault(tmp_path):
 
 
 def test_naming_a_chapter_checks_its_tables_too():
-    command = [sys.executable, "-m", "pytest", "--co", "-q", "book/09-scorecard.ipynb"]
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "--co",
+        "--verbosity=-1",
+        "book/09-scorecard.ipynb",
+    ]
     run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert run.stdout.count("test_scorecard.py::test_the_summary_counts_every_row") == 1
